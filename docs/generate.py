@@ -16,7 +16,7 @@ from pathlib import Path
 import typer
 
 import aerolast
-from aerolast.cli.main import app
+from aerolast.cli.main import application
 
 ROOT = Path(__file__).parents[1]
 _LINK = re.compile(r"\]\(([^):#\s]+)")
@@ -37,7 +37,7 @@ def home():
 
 def options():
     parts = ["# Every option\n", "This is what `aerolast COMMAND --help` prints.\n"]
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in typer.main.get_command(application()).commands.items():
         rows = [
             [
                 f"`{', '.join(one.opts)}`",

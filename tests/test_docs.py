@@ -15,7 +15,7 @@ from support.manual import PAGES, ROOT
 from support.winds import read_wind_definition
 
 import aerolast
-from aerolast.cli.main import app
+from aerolast.cli.main import application
 
 TUTORIAL = "docs/tutorial.md"
 # All that differs between an example and what is run here.
@@ -39,7 +39,7 @@ SHORTER = {
 # An example with one of these needs the user's own files or cluster.
 OUTSIDE = ("dask_jobqueue", "hawc_box", ".htc", "from_deck")
 SMALLEST_CASE = {"turbine": "iea15", "load_cases": [{"dlc": "1.1", "wind_speeds": [11]}]}
-COMMAND_LINE = typer.main.get_command(app)
+COMMAND_LINE = typer.main.get_command(application())
 
 
 def shortened(code):

@@ -10,8 +10,8 @@ from support.windio_files import LENGTH
 
 import aerolast
 from aerolast import load_case
-from aerolast.batch import running
 from aerolast.batch.execution import Runner
+from aerolast.batch.pool import Pool
 from aerolast.design.sizing import compute
 from aerolast.solver.output.history import BladeStations, Channel
 
@@ -59,11 +59,11 @@ def install(monkeypatch):
     def load(*arguments, **options):
         return replace(load_case(*arguments, **options), solver=solver)
 
-    def run_here(job, tasks, drafts, jobs):
-        yield from map(Runner(job, drafts, unpack=False).outcome, tasks)
+    def run_here(pool, tasks):
+        yield from map(Runner(pool._job, pool._drafts, unpack=False).outcome, tasks)
 
     monkeypatch.setattr(compute, "load_case", load)
-    monkeypatch.setattr(running, "run_locally", run_here)
+    monkeypatch.setattr(Pool, "run", run_here)
     monkeypatch.setattr(aerolast, "load_case", load)
     return solver
 

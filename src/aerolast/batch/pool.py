@@ -4,23 +4,16 @@ import os
 import pickle
 import signal
 import subprocess
-import sys
 from collections import deque
 from collections.abc import Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
+from typing import Self
 
 from aerolast.batch.execution import Job, Outcome, Task
+from aerolast.batch.process import start_process
 from aerolast.run.given import WindSource
-
-_ONE_THREAD = dict.fromkeys(
-    (
-        *("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"),
-        *("VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"),
-    ),
-    "1",
-)
 
 
 def usable_cores() -> int:
@@ -33,19 +26,12 @@ class Worker:
     """The parent's end of a worker process, which leaves its runs' files in `drafts`."""
 
     def __init__(self, job: Job, drafts: Path, *, unpack: bool = False) -> None:
-        self._setup = pickle.dumps((job, drafts.absolute(), unpack))
+        self._setup = job, drafts.absolute(), unpack
         self._closed = False
         self._start()
 
     def _start(self) -> None:
-        search_path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "aerolast.batch.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, **_ONE_THREAD, "PYTHONPATH": search_path},
-        )
-        self._unsent = self._setup
+        self._process, self._unsent = start_process(self._setup)
 
     def outcome(self, task: Task) -> Outcome:
         if self._process.poll() is not None and not self._closed:
@@ -66,7 +52,7 @@ class Worker:
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(timeout=10)
         self._end()
-        status = self._process.returncode
+        status = self._process.returncode or 0
         return f"exit status {status}" if status >= 0 else f"signal: {signal.strsignal(-status)}"
 
     def _end(self) -> None:
@@ -107,31 +93,47 @@ class Dealer:
         return group.popleft() if group else None
 
 
-def run_locally(
-    job: Job, tasks: list[Task], drafts: Path, jobs: int | None
-) -> Generator[Outcome, None, None]:
-    """Each run's outcome, as it comes."""
-    dealer = Dealer(tasks)
-    busy: dict[Future[Outcome], Worker] = {}
-    # The workers import their modules meanwhile, but get no run until the kernels are compiled.
-    workers = [Worker(job, drafts) for _ in range(min(jobs or usable_cores(), len(tasks)))]
-    threads = ThreadPoolExecutor(len(workers))
+class Pool:
+    """Up to `jobs` workers, which start when they are first needed and last until it is left."""
 
-    def occupy(worker: Worker) -> None:
-        if task := dealer.next_for(worker):
-            busy[threads.submit(worker.outcome, task)] = worker
+    def __init__(self, job: Job, drafts: Path, jobs: int | None) -> None:
+        self._job, self._drafts, self._size = job, drafts, jobs or usable_cores()
+        self._workers: list[Worker] = []
 
-    try:
-        job.solver.warm_up()
-        for worker in workers:
-            occupy(worker)
-        while busy:
-            # The timeout lets Ctrl-C through on Windows.
-            done, _ = wait(busy, timeout=1.0, return_when=FIRST_COMPLETED)
-            for future in done:
-                occupy(busy.pop(future))
-            yield from (future.result() for future in done)
-    finally:
-        for worker in workers:
-            worker.close()
-        threads.shutdown()
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        while self._workers:
+            self._workers.pop().close()
+
+    def run(self, tasks: list[Task]) -> Generator[Outcome, None, None]:
+        """Each run's outcome, as it comes."""
+        self._job.solver.warm_up()  # here, or each worker would compile the kernels
+        while len(self._workers) < min(self._size, len(tasks)):
+            self._workers.append(Worker(self._job, self._drafts))
+        dealer = Dealer(tasks)
+        busy: dict[Future[Outcome], Worker] = {}
+        threads = ThreadPoolExecutor(self._size)
+
+        def occupy(worker: Worker) -> None:
+            if task := dealer.next_for(worker):
+                busy[threads.submit(worker.outcome, task)] = worker
+
+        try:
+            for worker in self._workers:
+                occupy(worker)
+            while busy:
+                # The timeout lets Ctrl-C through on Windows.
+                done, _ = wait(busy, timeout=1.0, return_when=FIRST_COMPLETED)
+                for future in done:
+                    occupy(busy.pop(future))
+                yield from (future.result() for future in done)
+        except BaseException:
+            self.close()  # which frees the threads that wait for them
+            raise
+        finally:
+            threads.shutdown()

@@ -23,7 +23,7 @@ from aerolast.basics.errors import InputError
 from aerolast.batch.cluster import connect, run_on_cluster
 from aerolast.batch.cures import cure_tasks
 from aerolast.batch.execution import Job, Outcome, Task
-from aerolast.batch.pool import run_locally
+from aerolast.batch.pool import Pool
 from aerolast.batch.resume import Survey, survey_folder
 from aerolast.planning.plan import Batch, PlannedRun
 from aerolast.results.atomic import publish, whole_file
@@ -85,6 +85,8 @@ def run_batch(
         output = stack.enter_context(locked_folder(Path(folder)))
         survey = survey_folder(batch, output.path)
         _prepare(batch, output, survey)
+        job = Job.of(batch)
+        pool = stack.enter_context(Pool(job, output.drafts, jobs))
 
         def make(
             tasks: list[Task], place: Callable[[Path, str], Path], over: int
@@ -93,9 +95,9 @@ def run_batch(
             if not tasks:
                 return {}
             if client is None:
-                outcomes = run_locally(Job.of(batch), tasks, output.drafts, jobs)
+                outcomes = pool.run(tasks)
             else:
-                outcomes = run_on_cluster(client, Job.of(batch), tasks, output.drafts)
+                outcomes = run_on_cluster(client, job, tasks, output.drafts)
             with closing(outcomes):
                 return _store(
                     outcomes, partial(place, output.path), progress, over, over + len(tasks)

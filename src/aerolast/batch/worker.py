@@ -1,16 +1,26 @@
-"""A worker: a fresh Python process that makes runs, one at a time, as they are piped to it.
+"""A worker: a process that makes runs, one at a time, as they are piped to it.
 
-It starts from this module and not from the user's script, so scripts need no `__main__` guard. It
-ends when its pipe closes, so it does not outlive a parent that was killed.
+It is a fork of its parent, or else starts from this module. It never starts from the user's script,
+so scripts need no `__main__` guard. It ends when its pipe closes, so it does not outlive a parent
+that was killed.
 """
 
+import gc
 import os
 import pickle
 import signal
 import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from aerolast.batch.execution import Job
+
+Setup: TypeAlias = "tuple[Job, Path, bool]"  # the arguments of a `Runner`
 
 
-def serve() -> None:
+def serve(setup: "Setup | None" = None) -> None:
+    """Tasks come by standard input, after the setup if none is given. Outcomes go to the output."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
     tasks, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Whatever a controller reads or prints must stay out of the pipes.
@@ -19,8 +29,9 @@ def serve() -> None:
 
     from aerolast.batch.execution import Runner
 
+    gc.freeze()  # what is loaded so far stays, so the collector need not search it
     try:
-        runner = Runner(*pickle.load(tasks))
+        runner = Runner(*(setup or pickle.load(tasks)))
         while True:
             pickle.dump(runner.outcome(pickle.load(tasks)), replies)
             replies.flush()

@@ -1,8 +1,9 @@
 """The `aerolast` command. Each command imports what it needs when it runs, to keep help quick."""
 
+import atexit
 import errno
+import gc
 import os
-import subprocess
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -35,16 +36,21 @@ COMMANDS = (
     "platform",
     "wind",
 )
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for _name in COMMANDS:
-    app.command()(getattr(import_module(f"aerolast.cli.commands.{_name}"), _name))
+
+def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_options)
+    for name in commands:
+        app.command()(getattr(import_module(f"aerolast.cli.commands.{name}"), name))
+    return app
 
 
 def _show_version(wanted: bool) -> None:
@@ -53,7 +59,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
@@ -68,11 +73,19 @@ def _options(
 def main(arguments: Sequence[str] | None = None) -> None:
     # Our matrices are small, and one BLAS thread gives the same digits as a batch's workers.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    if arguments is None:  # the process is ours
+        # Most objects are those of modules, which last. Searching them for garbage is a waste.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
+    words = sys.argv[1:] if arguments is None else arguments
     try:
-        app(arguments, prog_name="aerolast")
+        named = [name for name in words[:1] if name in COMMANDS]
+        application(named or COMMANDS)(arguments, prog_name="aerolast")
     except NarrowLanes:
+        import subprocess
+
         say("Starting again, with the kernels for four or five blades.")
-        command = [sys.executable, "-m", "aerolast", *(arguments or sys.argv[1:])]
+        command = [sys.executable, "-m", "aerolast", *words]
         sys.exit(subprocess.call(command, env=os.environ | {WIDE_LANES: "1"}))
     except InputError as error:
         _fail(str(error), BAD_INPUT)

@@ -74,16 +74,20 @@ def warn(notes: Iterable[Note], more_in: str | None = "`aerolast check` lists th
 @contextmanager
 def progress_bar(unit: str, *, only_live: bool = False) -> Iterator[Callable[[int, int], None]]:
     """A function of (done, total). The bar appears at its first call; a log gets few updates."""
+    live = sys.stderr.isatty()
+    if only_live and not live:
+        yield lambda done, total: None
+        return
     from tqdm import tqdm
 
-    live = sys.stderr.isatty()
+    tqdm.monitor_interval = 0  # its thread would keep a batch's workers from being forked
     bar = None
 
     def advance(done: int, total: int) -> None:
         nonlocal bar
         if bar is None:
             pace = {"mininterval": 0.1 if live else 5.0, "smoothing": 0.05}
-            bar = tqdm(total=total, initial=done, unit=unit, disable=only_live and not live, **pace)
+            bar = tqdm(total=total, initial=done, unit=unit, miniters=1, **pace)
         bar.total = total
         bar.update(done - bar.n)
 
