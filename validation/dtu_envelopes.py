@@ -17,7 +17,8 @@ import openpyxl
 from common import print_table, reference_turbine
 from scipy.interpolate import PchipInterpolator
 
-from aerolast.case.wind import WindSection, field_seed, without_turbulence
+from aerolast.case.defaults import field_seed
+from aerolast.case.wind import WindSection, without_turbulence
 from aerolast.model.regulation import Schedule
 from aerolast.model.turbine import Turbine
 from aerolast.solver.output.history import History

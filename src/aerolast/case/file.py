@@ -1,6 +1,5 @@
 """The keys of a case file. docs/case-file.md describes them."""
 
-import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -9,6 +8,7 @@ from pydantic import BeforeValidator, Field
 from aerolast.basics.errors import InputError
 from aerolast.case.changes import ChangesSection, Variants
 from aerolast.case.controller import ControllerSection
+from aerolast.case.defaults import DEFAULT_TRANSIENT
 from aerolast.case.entry import LoadCaseEntry
 from aerolast.case.events import Seconds, SupervisorSection
 from aerolast.case.offshore.sea import SeaSection, as_own
@@ -24,15 +24,9 @@ from aerolast.case.postprocessing import PostProcessingSection
 from aerolast.case.sizing import SizingSection
 from aerolast.case.wind import WindSection
 from aerolast.formats.schema import StrictModel, validate_document
-from aerolast.formats.text import read_text
 from aerolast.formats.yaml_file import read_yaml
 from aerolast.results.run import Histories
 from aerolast.results.settings import BladeFrame
-
-DEFAULT_TRANSIENT = 60.0  # s
-
-# Keys that a case file has at its top, and a windIO file has not.
-_CASE_KEY = re.compile(r"""(?:^|^\s*\{\s*)["']?(?:load_cases|turbine)["']?\s*:""", re.I | re.M)
 
 
 def _as_entries(written: Any) -> Any:
@@ -72,11 +66,6 @@ class CaseFile(StrictModel):
     sizing: SizingSection = SizingSection()
     changes: ChangesSection = ChangesSection()
     variants: Variants = Field(default_factory=dict)
-
-
-def is_case_file(path: Path) -> bool:
-    is_yaml = path.suffix.lower() in (".yaml", ".yml") and path.is_file()
-    return is_yaml and bool(_CASE_KEY.search(read_text(path)))
 
 
 def read_case_file(path: Path) -> CaseFile:

@@ -1,5 +1,6 @@
 """A turbine from a built-in name, or from a file of any format that we read."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from importlib import import_module
@@ -9,7 +10,7 @@ from pathlib import Path
 from aerolast.basics.errors import InputError, located
 from aerolast.basics.file_kinds import Kind, require_kind
 from aerolast.basics.notes import Note
-from aerolast.formats.text import resolve_path
+from aerolast.formats.text import read_text, resolve_path
 from aerolast.model.plausibility import plausibility_notes
 from aerolast.model.turbine import Turbine
 
@@ -23,6 +24,8 @@ _READERS = {
     ".htc": ("hawc2.turbine", "read_hawc2", Kind.HTC),
     ".xlsx": ("cplambda.turbine", "read_cplambda", Kind.WORKBOOK),
 }
+# Keys that a case file has at its top, and a windIO file has not.
+_CASE_KEY = re.compile(r"""(?:^|^\s*\{\s*)["']?(?:load_cases|turbine)["']?\s*:""", re.I | re.M)
 
 
 def load_turbine(name_or_path: str | PathLike[str], *, accept_unsupported: bool = False) -> Turbine:
@@ -40,6 +43,11 @@ def load_turbine(name_or_path: str | PathLike[str], *, accept_unsupported: bool 
 
 def is_built_in(name: str) -> bool:
     return name.strip().lower() in BUILT_IN_TURBINES
+
+
+def is_case_file(path: Path) -> bool:
+    is_yaml = path.suffix.lower() in (".yaml", ".yml") and path.is_file()
+    return is_yaml and bool(_CASE_KEY.search(read_text(path)))
 
 
 def refuse_unsupported(notes: Iterable[Note], file: str | PathLike[str] | None = None) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from aerolast.basics.checks import Array, freeze_array, require, require_ascending
+from aerolast.basics.splines import Cubics, monotone_cubics
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +43,10 @@ class Axis:
         return self._arc / self.length
 
     def points_at(self, span: ArrayLike) -> Array:
-        return self._curve(span, derivative=0)
+        return self._curve(span)
 
     def tangents_at(self, span: ArrayLike) -> Array:
-        slopes = self._curve(span, derivative=1)
+        slopes = self._curve.slopes(span)
         return np.asarray(slopes / np.linalg.norm(slopes, axis=-1, keepdims=True))
 
     def twist_at(self, span: ArrayLike) -> Array:
@@ -55,10 +56,9 @@ class Axis:
         """The sections' x, y and z axes, as the columns of (..., 3, 3) matrices."""
         return section_frames(self.tangents_at(span), self.twist_at(span))
 
-    def _curve(self, span: ArrayLike, derivative: int) -> Array:
-        from scipy.interpolate import PchipInterpolator
-
-        return np.asarray(PchipInterpolator(self.span, self.points)(span, derivative))
+    @cached_property
+    def _curve(self) -> Cubics:
+        return monotone_cubics(self.span, self.points)
 
 
 def section_frames(tangents: Array, twist: Array) -> Array:

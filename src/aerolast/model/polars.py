@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from aerolast.basics.checks import Array, require, require_ascending
 from aerolast.basics.notes import Note
+from aerolast.basics.splines import monotone_cubics
 from aerolast.model.aerodynamics import Polar, StallConstants
 
 ROUND_THICKNESS = 0.99  # relative; from here on a section is a cylinder, with no dynamic stall
@@ -156,10 +157,8 @@ def blend_polars(
     weights = np.column_stack([np.interp(at, known, row) for row in np.eye(len(known))])
     if not pchip or len(known) < 3:
         return tuple(mix_polars(polars, row) for row in weights)
-    from scipy.interpolate import PchipInterpolator
-
     angle, tables = _on_common_angles(polars)
-    blended = PchipInterpolator(known, tables)(at)
+    blended = monotone_cubics(known, tables)(at)
     levels = reynolds_levels(polars)
     sets = [
         (n, blend_polars([at_reynolds(p, n) for p in polars], known, at, pchip=True))

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from aerolast.basics.errors import InputError, located
 from aerolast.basics.notes import Note
-from aerolast.case.file import is_case_file
 from aerolast.control.choices import ExternalController
 from aerolast.formats.text import read_bytes
-from aerolast.formats.turbines import load_turbine
+from aerolast.formats.turbines import is_case_file, load_turbine
 from aerolast.model.turbine import Turbine
 from aerolast.planning.expansion import load_case
 from aerolast.planning.plan import Batch

@@ -9,11 +9,11 @@ import numpy as np
 from aerolast.basics.checks import require
 from aerolast.basics.notes import Note
 from aerolast.basics.units import RPM
+from aerolast.case.defaults import describe_wind
 from aerolast.case.entry import LoadCaseEntry
 from aerolast.case.events import STOPS
 from aerolast.case.iec_table import FULL_SET
 from aerolast.case.overrides import given
-from aerolast.case.wind import describe_wind
 from aerolast.control.choices import ExternalController
 from aerolast.control.events import YawManoeuvre
 from aerolast.formats.wind.definition import MODELS_THAT_USE

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from aerolast.basics.notes import Note
-from aerolast.case.file import CaseFile, is_case_file
+from aerolast.case.file import CaseFile
 from aerolast.control.choices import ExternalController
 from aerolast.formats.schema import validate_document
-from aerolast.formats.turbines import load_turbine
+from aerolast.formats.turbines import is_case_file, load_turbine
 from aerolast.model.turbine import Turbine
 from aerolast.solver.scenario import Mesh
 

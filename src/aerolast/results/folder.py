@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from aerolast.basics.errors import InputError
 from aerolast.results.atomic import whole_file
 from aerolast.results.manifest import file_digest
@@ -76,6 +74,8 @@ def foreign_output(path: Path) -> InputError:
 @contextmanager
 def locked_folder(path: Path) -> Iterator[OutputFolder]:
     """The system releases the lock when its process ends, however it ends."""
+    from filelock import FileLock, Timeout
+
     if path.exists() and not path.is_dir():
         raise InputError("is a file, but the output must be a folder", file=path)
     path.mkdir(parents=True, exist_ok=True)

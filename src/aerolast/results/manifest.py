@@ -9,7 +9,6 @@ from typing import Any
 from aerolast.basics.errors import InputError
 from aerolast.basics.notes import Note
 from aerolast.results.run import Analysis
-from aerolast.results.run_file import require_known_version
 
 MANIFEST_NAME = "batch.json"
 _FORMAT = "aerolast batch"
@@ -60,6 +59,8 @@ def file_digest(path: Path) -> str:
 
 def read_manifest(folder: Path) -> Manifest | None:
     """`None` if the folder is not a batch's."""
+    from aerolast.results.run_file import require_known_version  # which loads h5py
+
     path = folder / MANIFEST_NAME
     if not path.is_file():
         return None

@@ -9,12 +9,11 @@ from typing import Any
 from aerolast.basics.checks import require
 from aerolast.basics.errors import InputError, located
 from aerolast.basics.notes import Note
-from aerolast.case.file import DEFAULT_TRANSIENT, is_case_file
-from aerolast.case.wind import WindSection, describe_wind
+from aerolast.case.defaults import DEFAULT_TRANSIENT, describe_wind, site_class, wind_for
 from aerolast.control.choices import ExternalController
 from aerolast.formats.openfast.deck import Deck, read_deck
 from aerolast.formats.text import resolve_path
-from aerolast.formats.turbines import load_turbine, refuse_unsupported
+from aerolast.formats.turbines import is_case_file, load_turbine, refuse_unsupported
 from aerolast.formats.wind.files import load_wind
 from aerolast.model.offshore.sea import Sea
 from aerolast.model.plausibility import plausibility_notes
@@ -143,13 +142,11 @@ def _wind_at(
     require(shear is None or math.isfinite(shear), "shear", "must be a finite number")
     with located(place="wind"):
         if seed is None:
-            definition = WindSection(shear=shear or 0.0).definition(
-                turbine, "steady", speed, 1, duration
-            )
+            definition = wind_for(turbine, "steady", speed, 1, duration, shear=shear or 0.0)
             return definition, (describe_wind(definition),)
-        section = WindSection(shear=shear)
-        definition = section.definition(turbine, "ntm", speed, seed, duration)
-        return definition, (*section.site_class(turbine)[1], describe_wind(definition))
+        site, notes = site_class(turbine)
+        definition = wind_for(turbine, "ntm", speed, seed, duration, shear=shear, wind_class=site)
+        return definition, (*notes, describe_wind(definition))
 
 
 def _check_scenario(turbine: Turbine, scenario: Scenario) -> tuple[Note, ...]:

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from aerolast.basics.checks import Array
 from aerolast.model.floating.platform import MOTIONS
 from aerolast.model.turbine import Turbine
+from aerolast.numerics.matrices import block_diagonal
 from aerolast.numerics.spatial import motion_transform
 from aerolast.structure.chain import Chain, blade_cuts, cut_beam
 from aerolast.structure.devices.riders import DAMPER, seat
@@ -70,7 +70,7 @@ def _afloat(beam: ReducedBeam, turbine: Turbine) -> ReducedBeam:
     floating = ReducedBeam(
         chain=beam.chain,
         shapes=shapes,
-        stiffness=block_diag(beam.stiffness, whole.stiffness),
+        stiffness=block_diagonal(beam.stiffness, whole.stiffness),
         damping=np.pad(beam.damping, (0, 6)),
         mass=np.zeros((beam.size + 6,) * 2),
         families=beam.families + MOTIONS,
@@ -88,8 +88,8 @@ def _with_dampers(beam: ReducedBeam, turbine: Turbine, *, on_blade: bool) -> Red
     longer = replace(
         beam,
         shapes=np.pad(beam.shapes, [(0, 0), (0, 0), (0, len(tracks))]),
-        stiffness=block_diag(beam.stiffness, *(track.stiffness for track in tracks)),
-        damping=block_diag(beam.damping, *(track.damping for track in tracks)),
+        stiffness=block_diagonal(beam.stiffness, *(track.stiffness for track in tracks)),
+        damping=block_diagonal(beam.damping, *(track.damping for track in tracks)),
         mass=np.pad(beam.mass, (0, len(tracks))),
         families=beam.families + (DAMPER,) * len(tracks),
         riders=tuple(seat(dampers, axis, beam.chain, beam.size)),

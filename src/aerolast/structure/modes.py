@@ -4,12 +4,11 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import eigh
-from scipy.optimize import linear_sum_assignment
 
 from aerolast.basics.checks import Array
 from aerolast.model.floating.platform import MOTIONS
 from aerolast.model.turbine import Turbine
+from aerolast.numerics.matrices import symmetric_modes
 from aerolast.structure.devices.riders import DAMPER
 from aerolast.structure.members import reduce_blade, reduce_tower
 from aerolast.structure.reduction import ReducedBeam
@@ -47,7 +46,9 @@ def tower_modes(turbine: Turbine, count: int = 10, segments: int = 16) -> list[B
 def beam_modes(beam: ReducedBeam, family_names: dict[str, str]) -> list[BeamMode]:
     if not beam.size:
         return []
-    inverse_squares, vectors = eigh(beam.mass, beam.stiffness)
+    from scipy.optimize import linear_sum_assignment
+
+    inverse_squares, vectors = symmetric_modes(beam.mass, beam.stiffness)
     seen: Counter[str] = Counter()
     modes = []
     vectors = vectors.T[::-1]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import block_diag, eigh
 
 from aerolast.basics.checks import Array
 from aerolast.model.beam import AssumedMode, Beam, Damping, FirstModeDamping, ModalDamping
 from aerolast.model.floating.platform import MOTIONS
+from aerolast.numerics.matrices import block_diagonal, symmetric_modes
 from aerolast.structure.chain import FAMILY_ROWS, Chain
 from aerolast.structure.devices.riders import Rider
 
@@ -104,8 +104,8 @@ def reduce_beam(
     return ReducedBeam(
         chain=chain,
         shapes=shapes,
-        stiffness=_join([part.stiffness for part in parts]),
-        damping=_join([part.damping for part in parts]),
+        stiffness=block_diagonal(*(part.stiffness for part in parts)),
+        damping=block_diagonal(*(part.damping for part in parts)),
         mass=_mass_matrix(chain, shapes, tip),
         families=parts[0].families + parts[1].families,
     )
@@ -121,10 +121,6 @@ class _Part:
 
 def _no_modes(chain: Chain) -> _Part:
     return _Part(np.zeros((chain.size, 6, 0)), np.zeros((0, 0)), np.zeros((0, 0)), ())
-
-
-def _join(blocks: list[Array]) -> Array:
-    return np.asarray(block_diag(*blocks))
 
 
 def _mass_matrix(chain: Chain, shapes: Array, tip_inertia: Array) -> Array:
@@ -220,7 +216,7 @@ def _normal_modes(
         unit_loads[joint, :, 6 * column : 6 * column + 6] = np.linalg.inv(root).T
     ground = _ground(chain, unit_shapes)[0]
     stiffness = np.eye(len(ground)) + ground if ground.any() else None
-    masses, vectors = eigh(_mass_matrix(chain, unit_shapes, tip_inertia), stiffness)
+    masses, vectors = symmetric_modes(_mass_matrix(chain, unit_shapes, tip_inertia), stiffness)
     resolved = np.flatnonzero(masses > masses[-1] / _WIDEST_FREQUENCY_RATIO**2)[::-1]
     vectors = vectors[:, resolved]
     return unit_shapes @ vectors, unit_loads @ vectors, masses[resolved] ** -0.5

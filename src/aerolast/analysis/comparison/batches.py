@@ -20,6 +20,7 @@ from aerolast.analysis.ultimate.result import Envelopes
 from aerolast.basics.checks import Array
 from aerolast.basics.errors import InputError
 from aerolast.basics.notes import Note
+from aerolast.basics.splines import monotone_cubics
 from aerolast.results.settings import BladeFrame
 from aerolast.results.tables import COMPONENTS
 
@@ -193,10 +194,8 @@ def _paired(
 
 
 def _at_stations(values: _Values, wanted: dict[str, float]) -> dict[str, Array]:
-    from scipy.interpolate import PchipInterpolator
-
     spans = list(values.spans.values())
-    curve = PchipInterpolator(spans, [values.by_sensor[name] for name in values.spans])
+    curve = monotone_cubics(spans, [values.by_sensor[name] for name in values.spans])
     moved = {name: curve(span) for name, span in wanted.items() if span <= spans[-1] + _SAME_SPAN}
     return moved | {name: one for name, one in values.by_sensor.items() if name not in values.spans}
 

@@ -9,12 +9,12 @@ from aerolast.analysis.sections import figures
 from aerolast.analysis.sections.compute import BladeSections
 from aerolast.basics.checks import Array
 from aerolast.basics.notes import Note
-from aerolast.case.file import is_case_file, read_case_file
+from aerolast.case.file import read_case_file
 from aerolast.charts.files import pictures
 from aerolast.formats import blade_files
 from aerolast.formats.section_table import sections_table
 from aerolast.formats.text import resolve_path
-from aerolast.formats.turbines import is_built_in
+from aerolast.formats.turbines import is_built_in, is_case_file
 from aerolast.formats.windio.writer import windio_text
 from aerolast.model.beam import ProportionalDamping
 from aerolast.model.turbine import Turbine

@@ -11,10 +11,10 @@ import numpy as np
 from aerolast.basics.checks import Array, require
 from aerolast.basics.errors import InputError, located
 from aerolast.basics.notes import Note
-from aerolast.case.file import is_case_file, read_case_file
+from aerolast.case.file import read_case_file
 from aerolast.case.wind import WindSection
 from aerolast.formats.given_points import GivenPoints, operating_points
-from aerolast.formats.turbines import load_turbine
+from aerolast.formats.turbines import is_case_file, load_turbine
 from aerolast.model.regulation import Regulation
 from aerolast.model.turbine import Turbine
 from aerolast.planning.expansion import load_case

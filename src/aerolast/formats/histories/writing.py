@@ -7,13 +7,11 @@ from pathlib import Path
 
 from aerolast.basics.errors import InputError
 from aerolast.basics.notes import Note
-from aerolast.formats.openfast.output.channels import openfast_channels
 from aerolast.formats.openfast.output.outb import OutputTable, write_output
 from aerolast.formats.openfast.output.output_list import OutputList
 from aerolast.results.atomic import whole_file
 from aerolast.results.folder import foreign_output, require_replaceable
 from aerolast.results.run import Run
-from aerolast.results.run_file import NewerFormat, read_header, write_run_file
 from aerolast.results.tables import write_history_csv
 
 _OPENFAST_SUFFIXES = (".outb", ".out")
@@ -38,6 +36,8 @@ def require_writable(path: Path) -> None:
     if path.suffix.lower() in _MARKS:
         require_replaceable(path, _MARKS[path.suffix.lower()])
     elif path.exists() and path.stat().st_size:
+        from aerolast.results.run_file import NewerFormat, read_header
+
         try:
             read_header(path)
         except NewerFormat:
@@ -58,6 +58,8 @@ def write_run(run: Run, path: str | PathLike[str]) -> tuple[Note, ...]:
         return tuple(notes)
     with whole_file(path) as draft:
         if suffix == ".h5":
+            from aerolast.results.run_file import write_run_file  # only it needs h5py
+
             write_run_file(draft, run)
         else:
             write_history_csv(draft, run.history)
@@ -65,6 +67,8 @@ def write_run(run: Run, path: str | PathLike[str]) -> tuple[Note, ...]:
 
 
 def _openfast_table(run: Run, path: Path) -> tuple[OutputTable, list[Note]]:
+    from aerolast.formats.openfast.output.channels import openfast_channels
+
     if run.turbine is None:
         cause = "OpenFAST's channels need the turbine, which a run that was read back does not have"
         raise InputError(cause, file=path)

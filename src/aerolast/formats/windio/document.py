@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from aerolast.basics.checks import Array, require_ascending, require_whole_span
 from aerolast.basics.errors import InputError, located
 from aerolast.basics.notes import Note, NoteKind
+from aerolast.basics.splines import monotone_cubics
 from aerolast.formats.text import LARGEST_NUMBER, bounded_number
 from aerolast.model.sections import interpolated
 
@@ -39,9 +40,7 @@ class Curve:
         return interpolated(self.values, self.grid, grid)
 
     def smooth(self, grid: ArrayLike) -> Array:
-        from scipy.interpolate import PchipInterpolator
-
-        return np.asarray(PchipInterpolator(self.grid, self.values)(grid))
+        return monotone_cubics(self.grid, self.values)(grid)
 
 
 @dataclass(frozen=True, eq=False)

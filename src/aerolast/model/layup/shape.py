@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from aerolast.basics.checks import Array, freeze_array, require, require_ascending
+from aerolast.basics.splines import monotone_cubics
 from aerolast.model.variants.profile import Profile
 
 
@@ -115,11 +116,9 @@ class Shape:
     @cached_property
     def _blended(self) -> tuple[Array, Callable[[Array], Array]]:
         """All airfoils get the points of all, so that each keeps its corners."""
-        from scipy.interpolate import PchipInterpolator
-
         own = [airfoil.turns for airfoil in self.airfoils]
         turns = np.unique(np.concatenate([*own, [1.0]]).round(5))
         points = [_along(turns, t, a.points) for t, a in zip(own, self.airfoils, strict=True)]
         if len(points) == 1:
-            return turns, PchipInterpolator(self.blend_of_airfoils + np.arange(2), points * 2)
-        return turns, PchipInterpolator(self.blend_of_airfoils, points)
+            return turns, monotone_cubics(self.blend_of_airfoils + np.arange(2), points * 2)
+        return turns, monotone_cubics(self.blend_of_airfoils, points)

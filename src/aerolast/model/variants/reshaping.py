@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from aerolast.basics.checks import Array, require, require_ascending
+from aerolast.basics.splines import monotone_cubics
 from aerolast.model.aerodynamics import AeroSections
 from aerolast.model.axis import Axis, section_frames
 from aerolast.model.polars import mix_polars
@@ -64,15 +65,13 @@ def add_twist(turbine: Turbine, twist: Profile) -> Turbine:
 def _offsets(
     offset: ArrayLike, span: ArrayLike | None, start: float | None, exponent: float | None
 ) -> Curve:
-    from scipy.interpolate import PchipInterpolator
-
     table = Profile.of("offset", offset, span)
     if span is not None:
         alone = start is None and exponent is None
         require(alone, "span", "gives the shape, so 'start' and 'exponent' must be left out")
         require_ascending(np.asarray(span, dtype=float), "span")
         require(table.values[0] == 0, "offset", "must be 0 at the root")
-        return lambda at: np.asarray(PchipInterpolator(table.span, table.values)(at))
+        return monotone_cubics(table.span, table.values)
     first, power = start or 0.0, 2.0 if exponent is None else exponent
     require(0 <= first < 1, "start", f"must be a span from 0 to below 1, but is {first:g}")
     require(1 <= power <= 10, "exponent", f"must be from 1 to 10, but is {power:g}")

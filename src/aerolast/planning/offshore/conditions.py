@@ -11,9 +11,9 @@ from typing import Any
 from aerolast.basics.checks import require
 from aerolast.basics.errors import InputError, located
 from aerolast.basics.notes import Note
+from aerolast.case.defaults import field_seed
 from aerolast.case.offshore.sea import EntrySea, SeaSection, StormKeys, WaveKeys
 from aerolast.case.overrides import given
-from aerolast.case.wind import field_seed
 from aerolast.formats.metocean import read_elevations, read_spectrum
 from aerolast.model.offshore.sea import (
     Current,

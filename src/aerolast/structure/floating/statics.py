@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-from scipy.linalg import eigh
-from scipy.optimize import linear_sum_assignment
 
 from aerolast.basics.checks import Array, require
 from aerolast.basics.errors import located
@@ -13,6 +11,7 @@ from aerolast.model.beam import RigidBody
 from aerolast.model.floating.mooring import MooringLine
 from aerolast.model.offshore.sea import Water
 from aerolast.model.turbine import Turbine
+from aerolast.numerics.matrices import symmetric_modes
 from aerolast.numerics.spatial import body_inertia, first_moment, moved_inertia, skew
 from aerolast.structure.chain import cut_beam
 from aerolast.structure.floating.catenary import ON_SEABED, build_pieces, first_guess, hang, reach
@@ -43,7 +42,9 @@ class Statics:
     @property
     def modes(self) -> tuple[Array, Array]:
         """Their frequencies, and their shapes as rows. Each goes by its strain energy."""
-        squares, shapes = eigh(self.stiffness, self.inertia + self.added_mass)
+        from scipy.optimize import linear_sum_assignment
+
+        squares, shapes = symmetric_modes(self.stiffness, self.inertia + self.added_mass)
         shares = shapes * (self.stiffness @ shapes) / squares
         order = linear_sum_assignment(shares, maximize=True)[1]
         return np.sqrt(squares[order]), shapes.T[order]

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from aerolast.basics.checks import Array
+from aerolast.basics.splines import spline_weights
 from aerolast.formats.openfast.output.conventions import load_names
 from aerolast.formats.openfast.output.recipes import (
     Entries,
@@ -16,7 +17,7 @@ from aerolast.formats.openfast.output.recipes import (
     needing,
     vector,
 )
-from aerolast.formats.openfast.output.signals import Signals, Unavailable, chosen, cubic_weights
+from aerolast.formats.openfast.output.signals import Signals, Unavailable, chosen
 
 _POINTS = range(1, 10)
 _SUBDYN_UNITS = ["N"] * 3 + ["N*m"] * 3
@@ -91,4 +92,4 @@ def _member_loads(signals: Signals, member: int, node: int) -> Array:
     height = chosen(chosen(signals.outputs.pile_gauges, member, "NMOutputs"), node, "NOutCnt")
     heights = signals.history.tower_stations
     under = heights < signals.turbine.tower.base_height + 1e-6
-    return np.asarray(cubic_weights(heights[under], height) @ signals.sensor("tower")[:, under])
+    return np.asarray(spline_weights(heights[under], height) @ signals.sensor("tower")[:, under])

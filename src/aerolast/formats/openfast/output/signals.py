@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from aerolast.basics.checks import Array
+from aerolast.basics.splines import spline_weights
 from aerolast.formats.openfast.output.conventions import to_their_blade_axes, turn
 from aerolast.formats.openfast.output.output_list import OutputList
 from aerolast.model.devices import Teeter
@@ -107,7 +108,7 @@ class Signals:
             stations = self.history.blade_stations
             frames = self.turbine.blade.beam.axis.frames_at(stations.span)
             into_beam = np.einsum("sji,sjk->ski", frames, stations.axes)
-            weighted = cubic_weights(stations.span, span)[:, None, None] * into_beam
+            weighted = spline_weights(stations.span, span)[:, None, None] * into_beam
             loads = self.sensor("blade")[:, self.lane(blade)].astype(np.float64)
             both = np.kron(np.eye(2), weighted).reshape(-1, 6)  # forces and moments alike
             self._sections[blade, span] = to_their_blade_axes(loads.reshape(len(loads), -1) @ both)
@@ -117,7 +118,7 @@ class Signals:
         """The deflection or the rotation vector, in the pitching frame."""
         if quantity not in self.history.spanwise:
             raise Unavailable("the run has not kept the motion along the blades")
-        weights = cubic_weights(self.history.blade_stations.span, span)
+        weights = spline_weights(self.history.blade_stations.span, span)
         return to_their_blade_axes(
             weights @ self.history.spanwise[quantity].values[:, self.lane(blade)]
         )
@@ -189,7 +190,7 @@ class Signals:
     def tower_gauge_loads(self, gauge: int) -> Array:
         height, heights = self.gauge_height(gauge), self.history.tower_stations
         above = heights >= self.turbine.tower.base_height - 1e-6
-        return np.asarray(cubic_weights(heights[above], height) @ self.sensor("tower")[:, above])
+        return np.asarray(spline_weights(heights[above], height) @ self.sensor("tower")[:, above])
 
     def tower_base_loads(self) -> Array:
         loads = self.sensor("tower_base").astype(np.float64)
@@ -249,9 +250,11 @@ def _levers(distances: Array) -> Array:
 
 
 def _seen_from(rotation: Array, vectors: Array) -> Array:
-    from scipy.spatial.transform import Rotation
-
-    return np.asarray(Rotation.from_rotvec(rotation).apply(vectors, inverse=True))
+    """In axes that are turned by the rotation vectors (Rodrigues's formula)."""
+    turns = np.linalg.norm(rotation, axis=-1, keepdims=True) / np.pi
+    once = np.cross(vectors, rotation)
+    twice = np.cross(once, rotation)
+    return np.asarray(vectors + np.sinc(turns) * once + np.sinc(turns / 2) ** 2 / 2 * twice)
 
 
 def chosen(places: tuple[T, ...], number: int, keyword: str) -> T:
@@ -264,12 +267,6 @@ def interpolating(stations: Array, place: float) -> list[tuple[int, float]]:
     """The one or two stations that a straight line takes, with their shares."""
     at = float(np.interp(place, stations, np.arange(len(stations))))
     return [(index, 1 - abs(at - index)) for index in {math.floor(at), math.ceil(at)}]
-
-
-def cubic_weights(stations: Array, place: float) -> Array:
-    from scipy.interpolate import CubicSpline
-
-    return np.asarray(CubicSpline(stations, np.eye(len(stations)))(place))
 
 
 def wiener_milenkovic(rotation: Array) -> Array:

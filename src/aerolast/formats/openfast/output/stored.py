@@ -7,6 +7,7 @@ import numpy as np
 
 from aerolast.basics.checks import Array
 from aerolast.basics.notes import Note
+from aerolast.basics.splines import spline_weights
 from aerolast.formats.openfast.output.catalogue import catalogue
 from aerolast.formats.openfast.output.conventions import (
     SI_PER_UNIT,
@@ -47,12 +48,10 @@ class _StoredSignals(Signals):
         return turn(vectors, -self[f"pitch{blade}"])
 
     def section_loads(self, blade: int, span: float) -> Array:
-        from scipy.interpolate import CubicSpline
-
         self.assumption = "the nodes are where the stored run's deck has them"
         loads = self.sensor("blade")[:, blade - 1]
         stations = self.history.blade_stations.span
-        return to_their_blade_axes(CubicSpline(stations, np.eye(len(stations)))(span) @ loads)
+        return to_their_blade_axes(spline_weights(stations, span) @ loads)
 
     def tower_base_loads(self) -> Array:
         self.assumption = "the tower's base stays level"
