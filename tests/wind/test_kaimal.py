@@ -5,9 +5,10 @@ from support.winds import definition
 from threadpoolctl import threadpool_limits
 
 from aerolast.basics.errors import InputError
-from aerolast.wind.coherence import coherent_amplitudes, torus_size, torus_spectrum
+from aerolast.wind.coherence import fill_coherently, torus_size, torus_spectrum
 from aerolast.wind.definition import build_wind
 from aerolast.wind.grid import GridOptions
+from aerolast.wind.synthesis import random_phases
 
 DEVIATIONS = 2.044 * np.array([1, 0.8, 0.5])
 LENGTHS = 42 * np.array([8.1, 2.7, 0.66])
@@ -100,11 +101,19 @@ def test_the_embedding_is_exact_and_positive(options, rate):
 
 def test_amplitudes_have_the_whole_coherence_matrix():
     grid = definition().plan_grid()
-    draws = coherent_amplitudes(np.full(20_000, 0.02), grid, np.random.default_rng(1))
+    draws = np.empty((20_000, *grid.shape), np.complex64)
+    fill_coherently(draws, np.full(20_000, 0.02), grid, np.random.default_rng(1))
     draws = draws.reshape(len(draws), -1)
     y, z = (offsets.ravel() for offsets in np.meshgrid(*grid.offsets, indexing="ij"))
     exact = np.exp(-0.02 * np.hypot(y[:, None] - y, z[:, None] - z))
     assert np.abs(draws.T @ draws.conj() / len(draws) - exact).max() < 4 / np.sqrt(len(draws))
+
+
+def test_phases_are_numpys_own_stream_in_pieces_of_any_length():
+    ours, plain = np.random.default_rng(3), np.random.default_rng(3)
+    for count in (1, 1, 3, 4, 0, 1, 6, 70_001, 2):
+        expected = np.exp(2j * np.pi * plain.random(count, np.float32).astype(float))
+        assert np.abs(random_phases(ours, (count,)) - expected).max(initial=0) < 1e-6
 
 
 @pytest.mark.parametrize("spectrum", ["kaimal", "mann"])

@@ -7,60 +7,79 @@ matter, it is given a tail that ends. The result is exact on the grid.
 """
 
 from collections.abc import Iterator
-from itertools import groupby
+from functools import cache, lru_cache
+from itertools import count, groupby
 from math import hypot, log
 
 import numpy as np
 
 from aerolast.basics.checks import Array
 from aerolast.wind.grid import Grid
-from aerolast.wind.synthesis import Amplitudes, random_phases
+from aerolast.wind.synthesis import Amplitudes, Single, fill_with_phases, random_phases
 
 NEGLIGIBLE = 1e-4  # a coherence under this is not kept exactly
-_BATCH_POINTS = 2**16  # of the tori that are transformed together; they stay in the cache
+_BATCH_POINTS = 2**16  # of the tori that are drawn together, in the cache; seeds' boxes hang on it
 
 
-def coherent_amplitudes(decay: Array, grid: Grid, random: np.random.Generator) -> Amplitudes:
+def fill_coherently(
+    amplitudes: Amplitudes, decay: Array, grid: Grid, random: np.random.Generator
+) -> None:
     """(frequency, y, z) amplitudes of mean square 1, for decay rates (1/m) that ascend.
 
     The hub's have modulus 1 exactly, so its spectrum does not depend on the seed.
     """
-    amplitudes = np.empty((len(decay), *grid.shape), np.complex64)
-    closest = min(grid.lateral_step, grid.vertical_step)
-    coherent = int(np.searchsorted(decay, -log(NEGLIGIBLE) / closest))
-    for batch, torus in _batches(decay[:coherent], grid):
-        amplitudes[batch] = _draw(decay[batch], torus, grid, random)
-    amplitudes[coherent:] = random_phases(random, amplitudes[coherent:].shape)
-    return amplitudes
+    batches = _mode_deviations(tuple(decay.tolist()), grid)
+    for batch, deviations in batches:
+        _draw(amplitudes[batch], decay[batch], deviations, grid, random)
+    fill_with_phases(amplitudes[batches[-1][0].stop if batches else 0 :], random)
+
+
+@lru_cache(maxsize=3)  # a box's components; the next seed has the same
+def _mode_deviations(rates: tuple[float, ...], grid: Grid) -> list[tuple[slice, Single]]:
+    """For each batch of the frequencies that have any coherence."""
+    decay, closest = np.array(rates), min(grid.lateral_step, grid.vertical_step)
+    batches = _batches(decay[decay < -log(NEGLIGIBLE) / closest], grid)
+    return [  # a variance is negative only by rounding
+        (batch, np.sqrt(np.abs(torus_spectrum(decay[batch], torus, grid), dtype=np.float32)))
+        for batch, torus in batches
+    ]
 
 
 def torus_spectrum(decay: Array, torus: tuple[int, int], grid: Grid) -> Array:
     """(frequency, *torus) variances of the torus's Fourier modes; each frequency's sum to 1."""
-    from scipy.fft import fft
-
     joint, end = _tail_limits(decay, grid)
     steps = (grid.lateral_step, grid.vertical_step)
     lateral, vertical = (step * np.arange(np.ceil(end.max() / step)) for step in steps)
     distance = np.hypot(lateral[:, None], vertical)
-    spectrum, constant = _cut_off(distance, *(x[:, None, None] for x in (decay, joint, end)))
-    # The function is even in y and z: each lag but 0 also stands for its mirror image.
-    spectrum[:, 1:] *= 2
-    spectrum[:, :, 1:] *= 2
-    spectrum /= torus[0] * torus[1]
-    for axis, size in enumerate(torus, start=1):
-        spectrum = fft(spectrum, size, axis=axis).real
+    covariance, constant = _cut_off(distance, *(x[:, None, None] for x in (decay, joint, end)))
+    across, up = _cosines(torus[0])[: len(lateral)], _cosines(torus[1])[: len(vertical)]
+    spectrum: Array = across.T @ covariance @ up
     spectrum[:, :1, :1] += constant
     return spectrum
 
 
+@lru_cache(maxsize=2)
+def _cosines(size: int) -> Array:
+    """(lag, mode): the transform of an even function, each lag with its mirror image."""
+    index = np.arange(size)
+    cosines: Array = np.cos(2 * np.pi / size * index)[np.outer(index, index) % size] / size
+    cosines[1:] *= 2
+    return cosines
+
+
 def torus_size(decay: Array, grid: Grid) -> list[tuple[int, int]]:
     """For each rate, a torus on which no point of the grid is in reach of another's image."""
-    from scipy.fft import next_fast_len
-
     _, end = _tail_limits(decay, grid)
     lateral = grid.lateral_points - 1 + np.ceil(end / grid.lateral_step).astype(int)
     vertical = grid.vertical_points - 1 + np.ceil(end / grid.vertical_step).astype(int)
-    return [(next_fast_len(y), next_fast_len(z)) for y, z in zip(lateral, vertical, strict=True)]
+    sizes = zip(lateral.tolist(), vertical.tolist(), strict=True)
+    return [(_fast_length(y), _fast_length(z)) for y, z in sizes]
+
+
+@cache
+def _fast_length(least: int) -> int:
+    """The next length with no prime factor over 11."""
+    return next(size for size in count(least) if pow(2 * 3 * 5 * 7 * 11, 64, size) == 0)
 
 
 def _tail_limits(decay: Array, grid: Grid) -> tuple[Array, Array]:
@@ -99,20 +118,17 @@ def _batches(decay: Array, grid: Grid) -> Iterator[tuple[slice, tuple[int, int]]
 
 
 def _draw(
-    decay: Array, torus: tuple[int, int], grid: Grid, random: np.random.Generator
-) -> Amplitudes:
-    from scipy.fft import fft
-
-    variance = np.maximum(torus_spectrum(decay, torus, grid), 0)  # negative only by rounding
-    field: Amplitudes = random_phases(random, variance.shape)
-    field *= np.sqrt(variance, dtype=np.float32)
-    field = fft(field, axis=1, overwrite_x=True)[:, : grid.lateral_points]
-    field = fft(field, axis=2, overwrite_x=True)[:, :, : grid.vertical_points]
+    out: Amplitudes, decay: Array, deviations: Single, grid: Grid, random: np.random.Generator
+) -> None:
+    field = random_phases(random, deviations.shape)
+    field *= deviations * deviations[0].size
+    # With its factor of 1, numpy's plain transform would work in double precision.
+    field = np.fft.fft(field, axis=1, norm="forward", out=field)[:, : grid.lateral_points]
+    field = np.fft.fft(field, axis=2, norm="forward", out=field)[:, :, : grid.vertical_points]
 
     # Exchange the part that follows the hub for one of modulus 1. No coherence changes.
     lateral, vertical = grid.offsets
     distance = np.hypot(lateral[:, None], vertical)
     with_hub = np.exp(np.multiply.outer(-decay, distance, dtype=np.float32))
     change = random_phases(random, decay.shape) - field[:, *grid.hub]
-    np.add(field, with_hub * change[:, None, None], out=field)
-    return field
+    np.add(field, with_hub * change[:, None, None], out=out)

@@ -85,7 +85,8 @@ class TurbulenceBox:
         object.__setattr__(self, "velocity", velocity)
         fits = velocity.ndim == 4 and velocity.shape[3] == 3 and min(velocity.shape) >= 2
         require(fits, "velocity", "needs at least 2 x 2 x 2 points of three components")
-        require(np.isfinite(velocity.sum()), "velocity", "holds values that are not finite")
+        finite = np.isfinite(np.vdot(velocity, velocity))  # the fastest pass over them all
+        require(finite, "velocity", "holds values that are not finite")
         require_positive(self, "time_step", "lateral_step", "vertical_step", "advection_speed")
         require_finite(self, "bottom", "lead")
 

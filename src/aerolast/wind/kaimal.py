@@ -8,7 +8,7 @@ they cause fall towards nothing as the grid is refined.
 import numpy as np
 
 from aerolast.basics.checks import Array
-from aerolast.wind.coherence import coherent_amplitudes
+from aerolast.wind.coherence import fill_coherently
 from aerolast.wind.grid import Grid
 from aerolast.wind.iec import KAIMAL_DEVIATIONS, KAIMAL_LENGTHS
 from aerolast.wind.synthesis import Velocities, random_phases, time_series
@@ -29,24 +29,16 @@ def kaimal_turbulence(
     With `rescale`, each spectrum is raised by the share of variance outside the box's band.
     """
     random = np.random.default_rng(seed)
-    unit_amplitude = _unit_amplitudes(grid, scale / speed, rescale)
-    # Spread over a column's points, since numpy is slow to broadcast along an axis of three.
-    amplitude = np.repeat(deviation * unit_amplitude[:, None], grid.vertical_points, axis=1)
-    amplitude = amplitude.astype(np.complex64)
     lengths = scale * np.array(KAIMAL_LENGTHS[: 3 if transverse_coherence else 1])
     decays = 12 * np.hypot(grid.frequencies / speed, 0.12 / lengths[:, None])
-    coherent = [coherent_amplitudes(decay, grid, random) for decay in decays]
-
-    velocity = np.empty((grid.steps, *grid.shape, 3), np.float32)
-    column = np.empty(amplitude.shape, np.complex64)
-    for lateral in range(grid.lateral_points):  # a column at a time, to keep memory low
-        for component, amplitudes in enumerate(coherent):
-            column[..., component] = amplitudes[:, lateral]
-        for component in range(len(coherent), 3):
-            column[..., component] = random_phases(random, column.shape[:2])
-        column *= amplitude
-        velocity[:, lateral] = time_series(column, grid)
-    return velocity
+    amplitudes = np.empty((3, len(grid.frequencies), *grid.shape), np.complex64)
+    for component, decay in enumerate(decays):
+        fill_coherently(amplitudes[component], decay, grid, random)
+    if not transverse_coherence:
+        for column in np.moveaxis(amplitudes[1:], 2, 0):  # a seed's box depends on this order
+            column[...] = random_phases(random, column.shape)
+    factors = deviation * _unit_amplitudes(grid, scale / speed, rescale).T
+    return time_series(amplitudes, factors, grid)
 
 
 def _unit_amplitudes(grid: Grid, scale_time: float, rescale: bool) -> Array:

@@ -7,15 +7,15 @@ grid's, and shifted at random, which makes every expected cross-spectrum the mod
 """
 
 from functools import cache
-from math import gamma, pi, sqrt
+from math import gamma, log, pi, sqrt
 
 import numpy as np
-from numpy.typing import NDArray
 
 from aerolast.basics.checks import Array
 from aerolast.wind.grid import Grid
 from aerolast.wind.synthesis import (
     Amplitudes,
+    Single,
     Velocities,
     random_phases,
     time_series,
@@ -30,8 +30,7 @@ _ENERGY_FACTOR = 55 / 9 * gamma(5 / 6) / (sqrt(pi) * gamma(1 / 3))
 _WAVES_ACROSS = 48  # wavenumbers in each direction across the wind
 _REACH = 60.0  # the largest of them over max(k1, 1 / l); 0.2 % of a spectrum lies beyond it
 _BATCH = 8  # frequencies that are worked on together; they stay in the cache
-
-Single = NDArray[np.float32]
+_TABLE_REACH, _TABLE_ROWS = 1e14, 2000  # of lifetimes, by k^2 from the reach's inverse to the reach
 
 
 def mann_turbulence(
@@ -46,26 +45,23 @@ def mann_turbulence(
     random = np.random.default_rng(seed)
     length = LENGTH_OVER_SCALE * scale
     along = -2 * pi * grid.frequencies * length / speed  # later planes lie upwind
-    amplitudes = np.empty((len(along), *grid.shape, 3), np.complex64)
+    amplitudes = np.empty((3, len(along), *grid.shape), np.complex64)
     with threadpool_limits(1, "blas"):  # sums in one order on any number of cores
         for first in range(0, len(along), _BATCH):
             batch = slice(first, first + _BATCH)
-            amplitudes[batch] = _cross_planes(along[batch], length, grid, random)
+            amplitudes[:, batch] = _cross_planes(along[batch], length, grid, random)
 
-    velocity = np.empty((grid.steps, *grid.shape, 3), np.float32)
-    for lateral in range(grid.lateral_points):
-        velocity[:, lateral] = time_series(amplitudes[:, lateral], grid)
+    factor = ISOTROPIC_DEVIATION * deviation * sqrt(abs(along[0]))
     if rescale:
-        velocity *= deviation / float(velocity[:, *grid.hub, 0].std(dtype=np.float64))
-    else:
-        velocity *= ISOTROPIC_DEVIATION * deviation * sqrt(abs(along[0]))
-    return velocity
+        at_hub = amplitudes[0, :, *grid.hub].astype(complex)
+        factor = deviation / sqrt(2 * np.square(np.abs(at_hub)).sum())
+    return time_series(amplitudes, factor, grid)
 
 
 def _cross_planes(
     along: Array, length: float, grid: Grid, random: np.random.Generator
 ) -> Amplitudes:
-    """(k1, y, z, 3) amplitudes, for sigma_iso = 1 and a unit step of k1. Wavenumbers are k l."""
+    """(3, k1, y, z) amplitudes, for sigma_iso = 1 and a unit step of k1. Wavenumbers are k l."""
     (k2, lateral_waves), (k3, vertical_waves) = (
         _waves(along, offsets / length, random) for offsets in grid.offsets
     )
@@ -73,7 +69,7 @@ def _cross_planes(
     k1 = along.astype(np.float32)
     modes = sheared_modes(k1[:, None, None], k2[:, :, None], k3[:, None, :], noise)
     planes: Amplitudes = lateral_waves.mT @ modes @ vertical_waves
-    return np.moveaxis(planes, 0, -1)
+    return planes
 
 
 def _waves(along: Array, offsets: Array, random: np.random.Generator) -> tuple[Single, Amplitudes]:
@@ -102,27 +98,35 @@ def sheared_modes(k1: Single, k2: Single, k3: Single, noise: Amplitudes) -> Ampl
     c2 = k2 * before * angle / (level * np.sqrt(level))
     size = sqrt(_ENERGY_FACTOR / (4 * pi)) * (1 + before) ** (-17 / 12)
 
-    u = k2 * noise[2] - k30 * noise[1]
-    v = k30 * noise[0] - k1 * noise[2]
+    # Numpy is slow to mix real and complex arrays, so each is converted once.
+    to_u, to_v, to_w, k1, k2, k30 = (
+        factor.astype(np.complex64)
+        for factor in (c1 - k2 / k1 * c2, k2 / k1 * c1 + c2, before / now, k1, k2, k30)
+    )
+    modes = np.empty(np.broadcast_shapes(noise.shape, size.shape), np.complex64)
     w = k1 * noise[1] - k2 * noise[0]
-    u += (c1 - k2 / k1 * c2) * w
-    v += (k2 / k1 * c1 + c2) * w
-    w *= before / now
-    modes: Amplitudes = np.stack([u, v, w])
-    modes *= size
+    modes[0] = k2 * noise[2] - k30 * noise[1] + to_u * w
+    modes[1] = k30 * noise[0] - k1 * noise[2] + to_v * w
+    modes[2] = to_w * w
+    modes *= size.astype(np.complex64)
     return modes
 
 
 def _lifetime(wavenumber_squared: Single) -> Single:
     """beta, the eddy's lifetime times the shear."""
-    logarithm, beta = _lifetime_table()
-    return np.asarray(np.interp(np.log(wavenumber_squared), logarithm, beta), np.float32)
+    table, middle = _lifetime_table(), (_TABLE_ROWS - 1) / 2
+    place = (middle + middle / log(_TABLE_REACH) * np.log(wavenumber_squared)).clip(0, 2 * middle)
+    below = np.floor(place)
+    row = below.astype(np.intp)
+    beta: Single = table[0].take(row) + (place - below) * table[1].take(row)
+    return beta
 
 
 @cache
-def _lifetime_table() -> tuple[Array, Array]:
+def _lifetime_table() -> Single:
+    """beta at even steps of log k, and its rise to the next."""
     from scipy.special import hyp2f1
 
-    squared = np.geomspace(1e-14, 1e14, 2000)
+    squared = np.geomspace(1 / _TABLE_REACH, _TABLE_REACH, _TABLE_ROWS)
     beta = squared ** (-1 / 3) / np.sqrt(hyp2f1(1 / 3, 17 / 6, 4 / 3, -1 / squared))
-    return np.log(squared), SHEAR_DISTORTION * beta
+    return np.array(SHEAR_DISTORTION * np.stack([beta, np.diff(beta, append=beta[-1])]), np.float32)
