@@ -36,12 +36,23 @@ def compared(turbine: Turbine, path: Path, pitch: float) -> Array:
     return np.array([np.nanmean(wind), *theirs, *ours, by_torque / 1e3])
 
 
-def spread(ratios: Array) -> str:
+def spread(errors: Array) -> str:
     """The mean error and its standard deviation among the records."""
-    misses = 100 * (ratios[np.isfinite(ratios)] - 1)
+    misses = errors[np.isfinite(errors)]
     if len(misses) < 2:
         return "not measured"
-    return f"{misses.mean():+.0f} +- {misses.std(ddof=1):.0f} ({len(misses)})"
+    return f"{misses.mean():+.1f} +- {misses.std(ddof=1):.1f} ({len(misses)})"
+
+
+def against_openfast(turbine: Turbine, path: Path) -> None:
+    """The deck's authors ran it in OpenFAST, with the tilt and gravity that ours lack."""
+    wind, rpm, pitch, *_, power, moment, thrust, _ = np.loadtxt(path, skiprows=1).T
+    states = steady_states(turbine, points=np.column_stack([wind, pitch, rpm]).tolist())
+    rows = [
+        [name, *(f"{miss:+.1f}" for miss in 100 * (states.column(name) / 1e3 / theirs - 1))]
+        for name, theirs in (("power", power), ("thrust", thrust), ("root_flap_moment", moment))
+    ]
+    print_table(["from OpenFAST, %", *(f"{speed:g} m/s" for speed in wind)], rows)
 
 
 def main() -> None:
@@ -58,8 +69,11 @@ def main() -> None:
         found += [compared(there, path, given.pitch) for path in paths]
         wind, power, moment, *ours, by_torque = np.transpose(found[-len(paths) :])
         ratios = ours[0] / power, ours[1] / moment, by_torque / power
-        rows.append([air, f"{wind.mean():.1f}", *map(spread, ratios)])
-    print_table(["air", "m/s", "power, %", "root moment, %", "power by their torque, %"], rows)
+        misses = [spread(100 * (ratio - 1)) for ratio in ratios]
+        rows.append([air, f"{wind.mean():.1f}", *misses, spread(ours[1] - moment)])
+    columns = ["power, %", "root moment, %", "power by their torque, %", "root moment, kN m"]
+    print_table(["air", "m/s", *columns], rows)
+    against_openfast(turbine, given.data / "wt_data/v3/Simulated_data/RotorPerformances_OF2.csv")
     wind, *loads = np.transpose(found)
     charts = []
     for row, name in enumerate(LOADS):

@@ -9,27 +9,15 @@ from pathlib import Path
 import numpy as np
 from common import print_table
 from openpyxl import load_workbook
+from rigs import CALM, UNDAMPED, bare_blade, on_post, straight
 from scipy.spatial.transform import Rotation
 
 from aerolast.basics.checks import Array
 from aerolast.charts.description import MUTED, Chart, Plate, Series
 from aerolast.charts.files import save_plate
-from aerolast.model.aerodynamics import AeroSections, Polar
-from aerolast.model.axis import Axis
-from aerolast.model.beam import RIGID, Beam, FirstModeDamping, PointMass, RigidBody, Sections
-from aerolast.model.turbine import (
-    Blade,
-    Drivetrain,
-    Environment,
-    Hub,
-    Nacelle,
-    Tower,
-    TowerShape,
-    Turbine,
-)
+from aerolast.model.beam import Beam, PointMass, RigidBody, Sections
 from aerolast.solver.scenario import Mesh, Scenario, Start
 from aerolast.solver.simulation import simulate
-from aerolast.wind.field import MeanFlow, WindField
 
 MODEL = "00_Models/01_Pazy_Technion/02_Models_Beam"
 TESTS = "03_2023_JA_Riso_Cesnik/03_Static_Structural"
@@ -41,7 +29,6 @@ TO_OURS = np.array(
     [[0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 1], [0, 0, 0, -1, 0, 0], [0, 0, 0, 0, -1, 0]]
 )
 NO_SHEAR = np.diag([1e8, 1e8, 0, 0, 0, 0])  # N; their beam is rigid in shear
-UNDAMPED, ENDS, HEIGHT = FirstModeDamping(0, 0, 0), np.array([0.0, 1.0]), 2.0
 
 
 def sheet(path: Path) -> list[dict[str, float]]:
@@ -51,10 +38,6 @@ def sheet(path: Path) -> list[dict[str, float]]:
 
 def weight(span: float, mass: float, centre: tuple[float, float, float]) -> PointMass:
     return PointMass(span, RigidBody(mass, np.array(centre), np.zeros((3, 3))))
-
-
-def straight(length: float) -> Axis:
-    return Axis(np.outer(ENDS, [0, 0, length]), np.zeros(2))
 
 
 def wing(data: Path, skin: int, load: PointMass) -> Beam:
@@ -76,36 +59,14 @@ def wing(data: Path, skin: int, load: PointMass) -> Beam:
     return Beam(straight(nodes[-1, 1]), sections, UNDAMPED, (*masses, load))
 
 
-def clamped(beam: Beam) -> Turbine:
-    """As the blade of a rigid turbine in a vacuum."""
-    polar = Polar(np.array([-np.pi, 0, np.pi]), *np.zeros((3, 3)))
-    aero = AeroSections(ENDS, np.full(2, CHORD), np.zeros(2), beam.axis.points, (polar, polar))
-    unit = Sections(ENDS, np.array([np.eye(6)] * 2), np.array([np.eye(6)] * 2))
-    post = Beam(straight(HEIGHT), unit, UNDAMPED, assumed_modes=RIGID)
-    return Turbine(
-        name="Pazy",
-        blade=Blade(beam, aero),
-        hub=Hub(radius=0.0, cone=0.0, mass=0.0, axial_inertia=0.0),
-        drivetrain=Drivetrain(generator_inertia=0.0),
-        nacelle=Nacelle(
-            body=RigidBody(0.0, np.zeros(3), np.zeros((3, 3))),
-            rotor_centre=np.array([-1.0, 0, 0]),
-            tilt=0.0,
-        ),
-        tower=Tower(post, TowerShape(HEIGHT * ENDS, np.full(2, 0.1), np.zeros(2)), base_height=0.0),
-        regulation=None,
-        environment=Environment(air_density=0.0),
-    )
-
-
 def tip(beam: Beam, mesh: Mesh) -> Array:
     """The middle of the chord's rise in % of the span, and the chord's slope in deg."""
     level = Start(rotor_speed=0.0, pitch=(np.pi / 2,), azimuth=-np.pi / 2)  # y points down
-    calm = WindField(mean=MeanFlow(reference_height=HEIGHT, speed=0.0))
     held = Scenario(
-        wind=calm, duration=0.05, start=level, controller=None, fixed_speed=True, mesh=mesh
+        wind=CALM, duration=0.05, start=level, controller=None, fixed_speed=True, mesh=mesh
     )
-    first = {name: one.values[0] for name, one in simulate(clamped(beam), held).channels.items()}
+    channels = simulate(on_post("Pazy", bare_blade(beam)), held).channels
+    first = {name: one.values[0] for name, one in channels.items()}
     slope = Rotation.from_rotvec([first[f"tip_rotation_{a}1"] for a in "xyz"]).as_matrix()[1, 0]
     rise = first["tip_flap_deflection1"] - MIDDLE * slope
     return np.array([100 * rise / beam.axis.length, np.degrees(np.arcsin(slope))])
