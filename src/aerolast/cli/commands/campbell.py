@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import aerolast
-from aerolast.basics.errors import InputError
 from aerolast.cli.options import AcceptUnsupported, Json, PlotFormat, TurbineOrCase, number_list
 from aerolast.cli.stability_options import (
     BladeModes,
@@ -17,6 +16,7 @@ from aerolast.cli.stability_options import (
     Locked,
     Wet,
 )
+from aerolast.cli.sweeps import Sweep, refuse
 from aerolast.cli.terminal import (
     FAILED,
     progress_bar,
@@ -83,87 +83,56 @@ def campbell(
     wet: Wet = False,
 ) -> None:
     """Give frequency and damping of the named modes along a sweep, and a verdict."""
-    from aerolast.analysis.stability.campbell import campbell_diagram
-    from aerolast.analysis.stability.overspeed import overspeed_diagram
-    from aerolast.analysis.stability.parked import parked_diagram
-    from aerolast.analysis.stability.parked_map import parked_map
-    from aerolast.analysis.stability.verdict import stability_verdict
     from aerolast.planning.turbine_source import turbine_of
 
-    winds, speeds, yaws = (
-        number_list(wind, "--wind"),
-        number_list(rpm, "--rpm"),
-        number_list(yaw, "--yaw"),
+    sweep = Sweep(
+        wind=number_list(wind, "--wind"),
+        points=points,
+        rpm=number_list(rpm, "--rpm"),
+        yaw=number_list(yaw, "--yaw"),
+        pitch=number_list(pitch, "--pitch"),
+        azimuth=number_list(azimuth, "--azimuth"),
+        parked=parked,
+        overspeed=overspeed,
+        closed_loop=closed_loop,
+        locked=locked,
     )
-    angles = {
-        "pitch": number_list(pitch, "--pitch") or [],
-        "azimuth": number_list(azimuth, "--azimuth") or [],
-    }
-    listed = [name for name, values in angles.items() if len(values) > 1]
-    single = {name: values[0] for name, values in angles.items() if len(values) == 1}
-    if listed:
-        _refuse("takes a single angle here", **{listed[-1]: not parked or len(listed) > 1})
-        _refuse("does not go with a list of angles", matrices=matrices)
+    if sweep.listed_angles:
+        refuse("does not go with a list of angles", matrices=matrices)
     if not output:
-        _refuse("needs a folder to write to: add -o DIR", matrices=matrices)
-    if not parked:
-        _refuse("goes with --parked", yaw=yaw, azimuth=azimuth)
-    else:
-        _refuse("does not go with --parked", overspeed=overspeed, rpm=rpm)
-    if parked or overspeed:
-        cause = f"does not go with --{'parked' if parked else 'overspeed'}"
-        _refuse(cause, points=points, closed_loop=closed_loop)
-        _refuse("takes a single speed here", wind=len(winds or ()) > 1)
+        refuse("needs a folder to write to: add -o DIR", matrices=matrices)
     loaded = turbine_of(turbine, accept_unsupported=accept_unsupported)
     loaded = aerolast.in_water(loaded) if wet else loaded
+    compute = sweep.parked_map if sweep.listed_angles else sweep.diagram
     with progress_bar("point", only_live=True) as advance:
-        shared: dict[str, Any] = {
-            "rotor_only": rotor_only,
-            "gravity": gravity,
-            "aerodynamic_modes": aerodynamic_modes,
-            "all_states": all_states,
-            "matrices": matrices,
-            "blade_modes": blade_modes,
-            "progress": advance,
-        }
-        one_wind = winds[0] if winds else None
-        if listed:
-            shared |= {"yaw_errors_deg": yaws, "wind_speed": one_wind, "over": listed[0]}
-            other = next(iter(single.values()), None)
-            found = parked_map(
-                loaded, angles_deg=angles[listed[0]], other_angle_deg=other, **shared
-            )
-            warn([*found.diagrams[0].notes, *loaded.notes])
-            _conclude_map(found, output, plot_format.value, json)
-            return
-        shared["pitch_deg"] = single.get("pitch")
-        if parked:
-            diagram = parked_diagram(
-                loaded,
-                yaw_errors_deg=yaws,
-                wind_speed=one_wind,
-                azimuth_deg=single.get("azimuth", 0),
-                **shared,
-            )
-        elif overspeed:
-            diagram = overspeed_diagram(
-                loaded, rpm=speeds, wind_speed=one_wind, locked=locked, **shared
-            )
-        else:
-            shared |= {"closed_loop": closed_loop, "locked": locked}
-            diagram = campbell_diagram(
-                loaded, wind_speeds=winds, points=points, rpm=speeds, **shared
-            )
-    warn([*diagram.notes, *loaded.notes])
+        found = compute(
+            loaded,
+            rotor_only=rotor_only,
+            gravity=gravity,
+            aerodynamic_modes=aerodynamic_modes,
+            all_states=all_states,
+            matrices=matrices,
+            blade_modes=blade_modes,
+            progress=advance,
+        )
+    if isinstance(found, aerolast.Diagram):
+        warn([*found.notes, *loaded.notes])
+        _conclude(found, output, plot_format.value, count, json)
+    else:
+        warn([*found.diagrams[0].notes, *loaded.notes])
+        _conclude_map(found, output, plot_format.value, json)
+
+
+def _conclude(
+    diagram: "Diagram", output: Path | None, plot_format: str, count: int, json: bool
+) -> None:
     if json:
         show_json(diagram.records())
     elif diagram.names:
         _show_modes(diagram)
-    (say if json else show)(stability_verdict(diagram).text)
+    (say if json else show)(aerolast.stability_verdict(diagram).text)
     if output:
-        from aerolast.analysis.stability.files import write_diagram
-
-        files = write_diagram(diagram, output, plot_format=plot_format.value, count=count)
+        files = aerolast.write_diagram(diagram, output, plot_format=plot_format, count=count)
         show_written(files, beside_json=json)
     if diagram.failures:
         raise typer.Exit(FAILED)
@@ -187,12 +156,6 @@ def _conclude_map(found: "ParkedMap", output: Path | None, plot_format: str, jso
     if any(diagram.failures for diagram in found.diagrams):
         say("warning: some points have no steady state")
         raise typer.Exit(FAILED)
-
-
-def _refuse(cause: str, **options: object) -> None:
-    for name, value in options.items():
-        if value is not None and value is not False:
-            raise InputError(cause, f"--{name.replace('_', '-')}")
 
 
 def _show_modes(diagram: "Diagram") -> None:
