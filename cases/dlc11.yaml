@@ -1,6 +1,7 @@
 # Power production in normal turbulence: 36 runs of ten minutes.
 #   aerolast run cases/dlc11.yaml
-# docs/case-file.md lists every key.
+# docs/case-file.md lists every key. A gust at 25 m/s makes this rotor vibrate in one run, which is
+# flagged: docs/unstable-runs.md says why, and what cures it.
 turbine: iea15
 load_cases:
   - dlc: "1.1"

@@ -1,3 +1,4 @@
+import re
 from dataclasses import dataclass, replace
 from math import pi
 
@@ -109,6 +110,13 @@ def test_half_the_step_tells_physics_from_numerics(monkeypatch, then, step, unst
     assert (run.history.time_step, "unstable" in run.header.labels) == (step, unstable)
     assert "1.30 Hz" in run.history.notes[-1].text
     assert said in run.history.notes[-1].text
+
+
+def test_overspeed_in_high_wind_sets_the_blades_swinging_together():
+    start = Start(rotor_speed=0.86, pitch=(0.43,) * 3, blade_tips=(0.0, 1.0))
+    runaway = Scenario(wind=uniform_wind(28.7), duration=30, controller=None, start=start)
+    said = Solver().run(load_turbine("iea15"), runaway, RunHeader()).header.labels["unstable"]
+    assert re.search(r"mode is drivetrain 1 \(\d+ % edge collective 1", said)
 
 
 def test_a_storm_from_the_side_sets_parked_blades_swinging_edgewise():

@@ -64,7 +64,7 @@ def verdict_on(
     return Verdict(
         checks,
         TextTable("Runs that are missing", ["run", "cause"], [[r.name, r.cause] for r in missing]),
-        TextTable("Runs whose vibration keeps growing", ["run", "DLC", "what grows"], growing),
+        TextTable("Runs whose vibration feeds itself", ["run", "DLC", "what grows"], growing),
         TextTable("What can change a load, worst first", [], list(map(_note_row, weighty))),
     )
 
@@ -108,7 +108,7 @@ def _on_stability(
         written = {name: one for name, one in envelopes.sensors.items() if one.height is None}
         driven = [t.split(" (")[0] for t in driven_by_unstable(replace(envelopes, sensors=written))]
         drive = " and ".join([*driven, *damage_by_unstable(fatigue)]) or "none of the results"
-        detail = f"Vibration keeps growing{dlcs and f' in DLC {dlcs}'}, driving {drive}.{linear}"
+        detail = f"A vibration feeds itself{dlcs and f' in DLC {dlcs}'}, driving {drive}.{linear}"
         return Check("Stability", "bad", counted(len(unstable), "unstable run"), detail)
     if growing:
         headline = counted(len(growing), "unstable mode")

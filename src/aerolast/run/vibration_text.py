@@ -1,4 +1,4 @@
-"""What is said of a run in which the watch found a vibration."""
+"""What is said of a run whose vibration feeds itself."""
 
 from math import degrees
 
@@ -43,4 +43,6 @@ def _nearest_mode(vibration: Vibration, history: History, turbine: Turbine, held
     of_tower = vibration.family == "tower"
     alike = [mode for mode in modes if mode.name.startswith(("tower", "yaw")) == of_tower]
     mode = nearest_mode(alike or modes, vibration.frequency, turning_at=0.0 if of_tower else speed)
-    return f"the nearest mode is {mode.name}, {mode.frequency:.2f} Hz"
+    # A name such as "drivetrain 1" does not say that it is the blades that move.
+    parts = f" ({mode.made_of})" if mode.make_up and mode.make_up[0][0] != mode.name else ""
+    return f"the nearest mode is {mode.name}{parts}, {mode.frequency:.2f} Hz"

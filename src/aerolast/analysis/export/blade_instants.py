@@ -101,7 +101,7 @@ def in_other_axes(loads: Array, axes: Array) -> Array:
 def _cautions(envelopes: Envelopes) -> Iterator[Note]:
     if any(sensor.extremes.unstable.any() for sensor in envelopes.sensors.values()):
         text = "drive some of these loads, whose size is then uncertain; --stable leaves them out"
-        yield Note("warning", "runs whose vibration keeps growing", text)
+        yield Note("warning", "runs whose vibration feeds itself", text)
     if envelopes.characteristic:
         text = "are not in these loads: a mean or an extrapolation is of no instant"
         yield Note("warning", "the batch's characteristic loads", text)

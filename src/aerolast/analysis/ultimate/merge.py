@@ -57,8 +57,8 @@ def merge_runs(
     if stable is None:
         return envelopes
     text = (
-        f"leave out {len(envelopes.unstable)} of {envelopes.run_count} runs, whose vibration keeps "
-        "growing. They hold only for a turbine that is cured of it, and lack those runs' loads"
+        f"leave out {len(envelopes.unstable)} of {envelopes.run_count} runs, whose vibration feeds "
+        "itself. They hold only for a turbine that is cured of it, and lack those runs' loads"
     )
     without = result(stable, Note("warning", "stable envelopes", text))
     return replace(envelopes, stable=replace(without, left_out=tuple(envelopes.unstable)))

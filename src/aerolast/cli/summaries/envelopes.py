@@ -56,7 +56,7 @@ def say_unstable(unstable: Mapping[str, "Instability"], driven: Sequence[str]) -
     if not unstable:
         return
     drive = " and ".join(driven) or "none of the results"
-    say(f"{UNSTABLE}: vibration keeps growing in {counted(len(unstable), 'run')}, driving {drive}")
+    say(f"{UNSTABLE}: a vibration feeds itself in {counted(len(unstable), 'run')}, driving {drive}")
     by_dlc = defaultdict(list)
     for name, instability in unstable.items():
         by_dlc[instability.dlc].append(name)
