@@ -13,8 +13,6 @@ import sys
 import textwrap
 from pathlib import Path
 
-import typer
-
 import aerolast
 from aerolast.cli.main import application
 
@@ -37,7 +35,7 @@ def home():
 
 def options():
     parts = ["# Every option\n", "This is what `aerolast COMMAND --help` prints.\n"]
-    for name, command in typer.main.get_command(application()).commands.items():
+    for name, command in application().commands.items():
         rows = [
             [
                 f"`{', '.join(one.opts)}`",

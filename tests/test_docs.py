@@ -8,7 +8,6 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
-import typer
 import yaml
 from support import commands, manual
 from support.manual import PAGES, ROOT
@@ -39,7 +38,7 @@ SHORTER = {
 # An example with one of these needs the user's own files or cluster.
 OUTSIDE = ("dask_jobqueue", "hawc_box", ".htc", "from_deck")
 SMALLEST_CASE = {"turbine": "iea15", "load_cases": [{"dlc": "1.1", "wind_speeds": [11]}]}
-COMMAND_LINE = typer.main.get_command(application())
+COMMAND_LINE = application()
 
 
 def shortened(code):

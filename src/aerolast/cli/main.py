@@ -7,12 +7,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
 
-import typer
+import click
 
 from aerolast import __version__
 from aerolast.basics.errors import WIDE_LANES, InputError, NarrowLanes, SimulationError
+from aerolast.cli.parameters import command_of
 from aerolast.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, say
 
 # The command NAME is the function NAME in commands/NAME.py.
@@ -37,37 +37,26 @@ COMMANDS = (
     "wind",
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_HELP = """Fast aeroelastic simulation of wind turbines.
+
+Exit status: 0 done, 1 some run failed, 2 bad input.
+"""
 
 
-def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
-    app = typer.Typer(
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)  # in our order, not the alphabet's
+
+
+def application(names: Sequence[str] = COMMANDS) -> click.Group:
+    functions = (getattr(import_module(f"aerolast.cli.commands.{name}"), name) for name in names)
+    group = _Commands(
+        "aerolast",
+        [command_of(function) for function in functions],
+        help=_HELP,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    app.callback()(_options)
-    for name in commands:
-        app.command()(getattr(import_module(f"aerolast.cli.commands.{name}"), name))
-    return app
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"aerolast {__version__}")
-        raise typer.Exit
-
-
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
-    """Fast aeroelastic simulation of wind turbines.
-
-    Exit status: 0 done, 1 some run failed, 2 bad input.
-    """
+    return click.version_option(__version__, message="%(prog)s %(version)s")(group)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -80,7 +69,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     words = sys.argv[1:] if arguments is None else arguments
     try:
         named = [name for name in words[:1] if name in COMMANDS]
-        application(named or COMMANDS)(arguments, prog_name="aerolast")
+        sys.exit(application(named or COMMANDS)(arguments, "aerolast", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(BAD_INPUT)
     except NarrowLanes:
         import subprocess
 
@@ -97,7 +89,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         _fail(cause, FAILED if disk_full else BAD_INPUT)
     except MemoryError:
         _fail("out of memory", FAILED)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, click.Abort):
         sys.exit(INTERRUPTED)
 
 

@@ -4,49 +4,44 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from aerolast.basics.errors import InputError, located
+from aerolast.cli.parameters import Argument, Option
 
 TURBINE_HELP = "iea15, iea22, or a windIO, OpenFAST, HAWC2 or Cp-Lambda file."
 
-Json = Annotated[bool, typer.Option("--json", help="Print only a JSON list of records.")]
+Json = Annotated[bool, Option("--json", help="Print only a JSON list of records.")]
 AcceptUnsupported = Annotated[
     bool,
-    typer.Option(
-        "--accept-unsupported", help="Go on although the files ask for what is not modelled."
-    ),
+    Option("--accept-unsupported", help="Go on although the files ask for what is not modelled."),
 ]
 TurbineOrCase = Annotated[
-    str, typer.Argument(metavar="TURBINE|CASE.yaml", help=f"A case file, or {TURBINE_HELP}")
+    str, Argument(metavar="TURBINE|CASE.yaml", help=f"A case file, or {TURBINE_HELP}")
 ]
-Case = Annotated[Path, typer.Argument(metavar="CASE.yaml", help="The case file.")]
+Case = Annotated[Path, Argument(metavar="CASE.yaml", help="The case file.")]
 BatchFolder = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="DIR", help="The folder; by default output/CASE."),
+    Option("--output", "-o", metavar="DIR", help="The folder; by default output/CASE."),
 ]
 Jobs = Annotated[
     int | None,
-    typer.Option("--jobs", "-j", metavar="N", min=1, help="Workers; by default one a core."),
+    Option("--jobs", "-j", metavar="N", min=1, help="Workers; by default one a core."),
 ]
 Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 ]
 Sources = Annotated[
     list[Path],
-    typer.Argument(metavar="DIR|FILE...", help="Batches, or runs as .h5, .outb or .out."),
+    Argument(metavar="DIR|FILE...", help="Batches, or runs as .h5, .outb or .out."),
 ]
 ResultFolder = Annotated[
     Path | None,
-    typer.Option(
-        "--output", "-o", metavar="DIR", help="By default the one DIR given, or else here."
-    ),
+    Option("--output", "-o", metavar="DIR", help="By default the one DIR given, or else here."),
 ]
 Stable = Annotated[
-    bool, typer.Option("--stable", help="Leave out the flagged runs; files end in _stable.")
+    bool, Option("--stable", help="Leave out the flagged runs; files end in _stable.")
 ]
 Skip = Annotated[
-    float, typer.Option(metavar="S", help="Leave out other codes' results before this time.")
+    float, Option(metavar="S", help="Leave out other codes' results before this time.")
 ]
 
 

@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 import aerolast
 from aerolast.cli.options import AcceptUnsupported, Json, PlotFormat, TurbineOrCase, number_list
+from aerolast.cli.parameters import Option
 from aerolast.cli.stability_options import (
     BladeModes,
     Count,
@@ -34,19 +33,19 @@ if TYPE_CHECKING:
 
 
 def _flag(name: str, text: str) -> Any:
-    return typer.Option(name, help=text)
+    return Option(name, help=text)
 
 
 def campbell(
     turbine: TurbineOrCase,
     wind: Annotated[
-        str | None, typer.Option(metavar="LIST", help="m/s; by default cut-in to cut-out.")
+        str | None, Option(metavar="LIST", help="m/s; by default cut-in to cut-out.")
     ] = None,
     points: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Wind speed, pitch and rpm: .opt or CSV.")
+        Path | None, Option(metavar="FILE", help="Wind speed, pitch and rpm: .opt or CSV.")
     ] = None,
     rpm: Annotated[
-        str | None, typer.Option(metavar="LIST", help="Rotor speeds, in vacuum or for --overspeed.")
+        str | None, Option(metavar="LIST", help="Rotor speeds, in vacuum or for --overspeed.")
     ] = None,
     rotor_only: Annotated[bool, _flag("--rotor-only", "Make the tower rigid.")] = False,
     closed_loop: Annotated[bool, _flag("--closed-loop", "With the built-in controller.")] = False,
@@ -56,16 +55,14 @@ def campbell(
     parked: Annotated[bool, _flag("--parked", "Sweep the yaw error of a locked rotor.")] = False,
     pitch: Annotated[
         str | None,
-        typer.Option(
-            metavar="DEG", help="For --rpm, --overspeed or --parked, where a list gives a map."
-        ),
+        Option(metavar="DEG", help="For --rpm, --overspeed or --parked, where a list gives a map."),
     ] = None,
     yaw: Annotated[
-        str | None, typer.Option(metavar="LIST", help="Yaw errors for --parked, in deg.")
+        str | None, Option(metavar="LIST", help="Yaw errors for --parked, in deg.")
     ] = None,
     azimuth: Annotated[
         str | None,
-        typer.Option(metavar="DEG", help="Of blade 1, for --parked; a list gives a map."),
+        Option(metavar="DEG", help="Of blade 1, for --parked; a list gives a map."),
     ] = None,
     aerodynamic_modes: Annotated[
         bool, _flag("--aerodynamic-modes", "Also give the stable lags of air and controller.")
@@ -135,7 +132,7 @@ def _conclude(
         files = aerolast.write_diagram(diagram, output, plot_format=plot_format, count=count)
         show_written(files, beside_json=json)
     if diagram.failures:
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _conclude_map(found: "ParkedMap", output: Path | None, plot_format: str, json: bool) -> None:
@@ -155,7 +152,7 @@ def _conclude_map(found: "ParkedMap", output: Path | None, plot_format: str, jso
         show_written(files, beside_json=json)
     if any(diagram.failures for diagram in found.diagrams):
         say("warning: some points have no steady state")
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _show_modes(diagram: "Diagram") -> None:

@@ -5,12 +5,11 @@ from dataclasses import asdict
 from math import degrees
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 import aerolast
 from aerolast.basics.notes import Note, tally, worst_first
 from aerolast.basics.units import RPM
 from aerolast.cli.options import Json, TurbineOrCase
+from aerolast.cli.parameters import Option
 from aerolast.cli.terminal import show, show_json, show_table
 
 if TYPE_CHECKING:
@@ -24,7 +23,7 @@ def check(
     source: TurbineOrCase,
     as_json: Json = False,
     every: Annotated[
-        bool, typer.Option("--all", help="List the settings that cannot change a load, too.")
+        bool, Option("--all", help="List the settings that cannot change a load, too.")
     ] = False,
 ) -> None:
     """Show what can change a load, and the masses and frequencies."""

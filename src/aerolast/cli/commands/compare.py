@@ -4,10 +4,9 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from aerolast.basics.errors import InputError
 from aerolast.cli.options import BladeFrame, Json
+from aerolast.cli.parameters import Argument, Option
 from aerolast.cli.terminal import FAILED, say, show, show_json
 from aerolast.report.summary_tables import counted
 
@@ -19,39 +18,37 @@ _RUNS, _BATCHES = "Runs only: ", "Batches only: "
 
 
 def compare(
-    a: Annotated[
-        Path, typer.Argument(metavar="A", help="The reference: a batch, or one run's file.")
-    ],
-    b: Annotated[Path, typer.Argument(metavar="B", help="What to compare with it.")],
+    a: Annotated[Path, Argument(metavar="A", help="The reference: a batch, or one run's file.")],
+    b: Annotated[Path, Argument(metavar="B", help="What to compare with it.")],
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="DIR", help="For the table and the plots.")
+        Path, Option("--output", "-o", metavar="DIR", help="For the table and the plots.")
     ] = Path("output", "compare"),
-    no_files: Annotated[bool, typer.Option("--no-files", help="Write no table or plots.")] = False,
+    no_files: Annotated[bool, Option("--no-files", help="Write no table or plots.")] = False,
     tolerance: Annotated[
         float | None,
-        typer.Option(
+        Option(
             metavar="PERCENT",
             help="Exit with 1 if a sensor's mean change, or a channel's history error, is larger.",
         ),
     ] = None,
     blade_frame: Annotated[
         BladeFrame | None,
-        typer.Option(case_sensitive=False, help=f"{_BATCHES}the axes of the blade's extremes."),
+        Option(help=f"{_BATCHES}the axes of the blade's extremes."),
     ] = None,
     channels: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help=f"{_RUNS}names or patterns, as 'Root*,GenPwr'."),
+        Option(metavar="LIST", help=f"{_RUNS}names or patterns, as 'Root*,GenPwr'."),
     ] = None,
     skip: Annotated[
-        float, typer.Option(metavar="S", help="Leave out what comes before this time.")
+        float, Option(metavar="S", help="Leave out what comes before this time.")
     ] = 0.0,
     exponent: Annotated[
         float | None,
-        typer.Option(metavar="M", help=f"{_RUNS}Woehler's; by default 10 on blades, and else 4."),
+        Option(metavar="M", help=f"{_RUNS}Woehler's; by default 10 on blades, and else 4."),
     ] = None,
     pair: Annotated[
         list[str] | None,
-        typer.Option(metavar="A=B", help=f"{_RUNS}match these channels; A=-B turns the sign."),
+        Option(metavar="A=B", help=f"{_RUNS}match these channels; A=-B turns the sign."),
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -110,7 +107,7 @@ def _present_runs(
         show_runs(comparison, plotted)
     files = write_run_comparison(comparison, folder, labels, plotted) if folder else []
     if not _conclude(comparison, "history error", limit, files, as_json):
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _present_batches(
@@ -136,7 +133,7 @@ def _present_batches(
         lacking = counted(len(comparison.missing), "run")
         (say if as_json else show)(f"The comparison is INCOMPLETE: the batches lack {lacking}.")
     if not (within and comparison.complete):
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _conclude(

@@ -3,10 +3,9 @@
 from enum import StrEnum
 from typing import Annotated
 
-import typer
-
 from aerolast.basics.errors import InputError
 from aerolast.cli.options import BladeFrame, ResultFolder, Skip, Sources, Stable, result_folder
+from aerolast.cli.parameters import Option
 from aerolast.cli.summaries import envelopes as summary
 from aerolast.cli.terminal import FAILED
 from aerolast.report.summary_tables import driven_by_unstable
@@ -22,23 +21,23 @@ def envelope(
     output: ResultFolder = None,
     blade_frame: Annotated[
         BladeFrame | None,
-        typer.Option(help="Each section's frame, its principal axes, or the pitching root frame."),
+        Option(help="Each section's frame, its principal axes, or the pitching root frame."),
     ] = None,
     along_tower: Annotated[
-        bool, typer.Option("--along-tower", help="Add the sensors tower_00 and up.")
+        bool, Option("--along-tower", help="Add the sensors tower_00 and up.")
     ] = False,
     safety_factor: Annotated[
-        float | None, typer.Option(metavar="F", help="Use this factor for every run.")
+        float | None, Option(metavar="F", help="Use this factor for every run.")
     ] = None,
     characteristic: Annotated[
         _Characteristic | None,
-        typer.Option(help="standard: also statistics over seeds, and the 50-year loads."),
+        Option(help="standard: also statistics over seeds, and the 50-year loads."),
     ] = None,
     material_factor: Annotated[
-        float | None, typer.Option(metavar="F", help="For the tower clearance; by default 1.1.")
+        float | None, Option(metavar="F", help="For the tower clearance; by default 1.1.")
     ] = None,
     consequence_factor: Annotated[
-        float | None, typer.Option(metavar="F", help="For the tower clearance; by default 1.")
+        float | None, Option(metavar="F", help="For the tower clearance; by default 1.")
     ] = None,
     skip: Skip = 0.0,
     stable: Stable = False,
@@ -74,4 +73,4 @@ def envelope(
     summary.say_unstable(envelopes.unstable, list(driven_by_unstable(envelopes)))
     summary.show_files(files, envelopes.missing)
     if envelopes.missing:
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)

@@ -4,9 +4,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from aerolast.cli.options import BladeFrame, Stable, number_list
+from aerolast.cli.parameters import Argument, Option
 from aerolast.cli.terminal import FAILED, say, show, warn
 from aerolast.report.summary_tables import counted
 
@@ -21,40 +20,33 @@ class _Format(StrEnum):
 
 
 def export(
-    source: Annotated[Path, typer.Argument(metavar="DIR", help="A batch, or one stored run.")],
-    file_format: Annotated[
-        _Format, typer.Option("--format", case_sensitive=False, help="mat is Cp-Lambda's.")
-    ],
+    source: Annotated[Path, Argument(metavar="DIR", help="A batch, or one stored run.")],
+    file_format: Annotated[_Format, Option("--format", help="mat is Cp-Lambda's.")],
     output: Annotated[
         Path | None,
-        typer.Option(
-            "--output", "-o", metavar="PATH", help="A folder or a file; by default DIR/export."
-        ),
+        Option("--output", "-o", metavar="PATH", help="A folder or a file; by default DIR/export."),
     ] = None,
     blade_frame: Annotated[
         BladeFrame | None,
-        typer.Option(
-            case_sensitive=False,
+        Option(
             help="The axes of the blade's extremes; by default section, and principal for mat.",
         ),
     ] = None,
     parts: Annotated[
-        bool, typer.Option("--parts", help="Add each case's aerodynamic and inertial parts.")
+        bool, Option("--parts", help="Add each case's aerodynamic and inertial parts.")
     ] = False,
     stations: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help="Concurrent cases of these stations only, from 0."),
+        Option(metavar="LIST", help="Concurrent cases of these stations only, from 0."),
     ] = None,
     first_node: Annotated[
-        int | None, typer.Option(metavar="N", help="The root node's number; by default 1000001.")
+        int | None, Option(metavar="N", help="The root node's number; by default 1000001.")
     ] = None,
-    histories: Annotated[
-        bool, typer.Option("--histories", help="For mat: add TimeHistories.")
-    ] = False,
+    histories: Annotated[bool, Option("--histories", help="For mat: add TimeHistories.")] = False,
     stable: Stable = False,
     turbine: Annotated[
         str | None,
-        typer.Option(
+        Option(
             "--turbine", metavar="TURBINE", help="For abaqus and mat; by default the runs' own."
         ),
     ] = None,
@@ -86,4 +78,4 @@ def export(
         say(f"failed: {run.name}: {run.cause}")
     if result.missing:
         show(f"The loads are INCOMPLETE: they lack {counted(len(result.missing), 'run')}.")
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)

@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-import typer
-
 from aerolast.basics.errors import InputError, located
 from aerolast.cli.options import Json, ResultFolder, Skip, Sources, number_list, result_folder
+from aerolast.cli.parameters import Option
 from aerolast.cli.summaries.envelopes import say_unstable, show_files
 from aerolast.cli.summaries.fatigue import show_fatigue
 from aerolast.cli.terminal import FAILED, say, show_json, warn
@@ -17,34 +16,34 @@ def fatigue(
     output: ResultFolder = None,
     exponents: Annotated[
         str | None,
-        typer.Option("--exponents", "-m", metavar="LIST", help="Woehler exponents; 4,10."),
+        Option("--exponents", "-m", metavar="LIST", help="Woehler exponents; 4,10."),
     ] = None,
-    lifetime: Annotated[float | None, typer.Option(metavar="YEARS", help="By default 20.")] = None,
+    lifetime: Annotated[float | None, Option(metavar="YEARS", help="By default 20.")] = None,
     equivalent_cycles: Annotated[
-        float | None, typer.Option(metavar="N", help="In the lifetime; by default 1e7.")
+        float | None, Option(metavar="N", help="In the lifetime; by default 1e7.")
     ] = None,
     average_speed: Annotated[
-        float | None, typer.Option(metavar="M/S", help="Annual mean; by default the wind class's.")
+        float | None, Option(metavar="M/S", help="Annual mean; by default the wind class's.")
     ] = None,
-    weibull_shape: Annotated[float | None, typer.Option(metavar="K", help="By default 2.")] = None,
+    weibull_shape: Annotated[float | None, Option(metavar="K", help="By default 2.")] = None,
     availability: Annotated[
-        float | None, typer.Option(metavar="SHARE", help="Of the production time; by default 1.")
+        float | None, Option(metavar="SHARE", help="Of the production time; by default 1.")
     ] = None,
     operating_range: Annotated[
         str | None,
-        typer.Option(metavar="IN,OUT", help="Cut-in and cut-out, for other codes' results."),
+        Option(metavar="IN,OUT", help="Cut-in and cut-out, for other codes' results."),
     ] = None,
     ultimate_load: Annotated[
         list[str] | None,
-        typer.Option(metavar="SENSOR.LOAD=VALUE", help="Correct this load for its mean (Goodman)."),
+        Option(metavar="SENSOR.LOAD=VALUE", help="Correct this load for its mean (Goodman)."),
     ] = None,
     ultimate_ratio: Annotated[
         float | None,
-        typer.Option(metavar="R", help="Correct every load, with R times its largest as ultimate."),
+        Option(metavar="R", help="Correct every load, with R times its largest as ultimate."),
     ] = None,
     directions: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help="Bending at every station, in deg; needs all histories."),
+        Option(metavar="LIST", help="Bending at every station, in deg; needs all histories."),
     ] = None,
     skip: Skip = 0.0,
     json: Json = False,
@@ -93,7 +92,7 @@ def fatigue(
     else:
         show_files(files, found.missing)
     if found.missing:
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _named_load(text: str) -> tuple[str, float]:

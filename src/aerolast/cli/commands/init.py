@@ -3,19 +3,18 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from aerolast.cli.options import TURBINE_HELP
+from aerolast.cli.parameters import Argument, Option
 from aerolast.cli.terminal import say, show
 
 _USUAL = Path("case.yaml")
 
 
 def init(
-    case: Annotated[Path, typer.Argument(metavar="[CASE.yaml]", help="The new file.")] = _USUAL,
-    turbine: Annotated[str, typer.Option(metavar="NAME|FILE", help=TURBINE_HELP)] = "iea15",
+    case: Annotated[Path, Argument(metavar="[CASE.yaml]", help="The new file.")] = _USUAL,
+    turbine: Annotated[str, Option(metavar="NAME|FILE", help=TURBINE_HELP)] = "iea15",
     schema: Annotated[
-        bool, typer.Option("--schema", help="Only print the case file's JSON Schema.")
+        bool, Option("--schema", help="Only print the case file's JSON Schema.")
     ] = False,
 ) -> None:
     """Write a commented case file, and a JSON Schema for completion in editors."""

@@ -3,10 +3,9 @@
 from enum import StrEnum
 from typing import Annotated
 
-import typer
-
 import aerolast
 from aerolast.cli.options import AcceptUnsupported, Json, PlotFormat, TurbineOrCase
+from aerolast.cli.parameters import Option
 from aerolast.cli.stability_options import (
     BladeModes,
     Count,
@@ -28,10 +27,10 @@ class _Part(StrEnum):
 def modes(
     turbine: TurbineOrCase,
     part: Annotated[
-        _Part, typer.Option(help="A clamped blade, the tower under a rigid top, or all.")
+        _Part, Option(help="A clamped blade, the tower under a rigid top, or all.")
     ] = _Part.TURBINE,
-    rpm: Annotated[float, typer.Option(metavar="R", help="The rotor's speed.")] = 0.0,
-    pitch: Annotated[float, typer.Option(metavar="DEG", help="Of all blades.")] = 0.0,
+    rpm: Annotated[float, Option(metavar="R", help="The rotor's speed.")] = 0.0,
+    pitch: Annotated[float, Option(metavar="DEG", help="Of all blades.")] = 0.0,
     locked: Locked = False,
     gravity: Gravity = False,
     blade_modes: BladeModes = None,

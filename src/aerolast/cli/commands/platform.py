@@ -3,22 +3,19 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from aerolast.cli.options import AcceptUnsupported, Json, TurbineOrCase
+from aerolast.cli.parameters import Option
 from aerolast.cli.terminal import say, show_json, show_table, warn
 
 
 def platform(
     turbine: TurbineOrCase,
-    heading: Annotated[
-        float, typer.Option(metavar="DEG", help="That the waves travel towards.")
-    ] = 0.0,
+    heading: Annotated[float, Option(metavar="DEG", help="That the waves travel towards.")] = 0.0,
     wave_height: Annotated[
-        float, typer.Option(metavar="M", help="Of the sea that sets the operators' drag.")
+        float, Option(metavar="M", help="Of the sea that sets the operators' drag.")
     ] = 2.0,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="DIR", help="For tables and pictures.")
+        Path | None, Option("--output", "-o", metavar="DIR", help="For tables and pictures.")
     ] = None,
     json: Json = False,
     accept_unsupported: AcceptUnsupported = False,

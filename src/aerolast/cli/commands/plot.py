@@ -3,38 +3,31 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from aerolast.cli.parameters import Argument, Option
 from aerolast.cli.terminal import show
 
 
 def plot(
-    run: Annotated[
-        Path, typer.Argument(metavar="RUN", help="Ours, another code's, or a CSV file.")
-    ],
+    run: Annotated[Path, Argument(metavar="RUN", help="Ours, another code's, or a CSV file.")],
     channels: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[CHANNEL]...", help="One chart each: power, 'pitch?' or pitch1,pitch2."
-        ),
+        Argument(metavar="[CHANNEL]...", help="One chart each: power, 'pitch?' or pitch1,pitch2."),
     ] = None,
     output: Annotated[
         Path | None,
-        typer.Option(
-            "--output", "-o", metavar="FILE", help=".png, .svg or .pdf; by default NAME.png."
-        ),
+        Option("--output", "-o", metavar="FILE", help=".png, .svg or .pdf; by default NAME.png."),
     ] = None,
     spectra: Annotated[
         bool,
-        typer.Option("--spectra", help="Add each chart's spectrum, with 1P and blade passing."),
+        Option("--spectra", help="Add each chart's spectrum, with 1P and blade passing."),
     ] = False,
-    start: Annotated[float | None, typer.Option(metavar="S", help="The first time.")] = None,
-    end: Annotated[float | None, typer.Option(metavar="S", help="The last time.")] = None,
+    start: Annotated[float | None, Option(metavar="S", help="The first time.")] = None,
+    end: Annotated[float | None, Option(metavar="S", help="The last time.")] = None,
     highest_frequency: Annotated[
-        float | None, typer.Option(metavar="HZ", help="Of the spectra; by default 3.")
+        float | None, Option(metavar="HZ", help="Of the spectra; by default 3.")
     ] = None,
     list_channels: Annotated[
-        bool, typer.Option("--list", help="Name the channels and their units; draw nothing.")
+        bool, Option("--list", help="Name the channels and their units; draw nothing.")
     ] = False,
 ) -> None:
     """Draw channels and loads of a run against time, and their spectra."""

@@ -3,22 +3,19 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from aerolast.cli.options import PlotFormat
+from aerolast.cli.parameters import Argument, Option
 from aerolast.cli.terminal import FAILED, say, show
 from aerolast.report.summary_tables import counted
 
 
 def report(
-    folder: Annotated[
-        Path, typer.Argument(metavar="DIR", help="A batch's folder, or one of runs.")
-    ],
+    folder: Annotated[Path, Argument(metavar="DIR", help="A batch's folder, or one of runs.")],
     figures: Annotated[
-        PlotFormat | None, typer.Option(help="Also save every figure, in DIR/figures.")
+        PlotFormat | None, Option(help="Also save every figure, in DIR/figures.")
     ] = None,
     no_campbell: Annotated[
-        bool, typer.Option("--no-campbell", help="Leave out the Campbell diagram.")
+        bool, Option("--no-campbell", help="Leave out the Campbell diagram.")
     ] = False,
 ) -> None:
     """Write report.html from the stored runs: one file that opens offline."""
@@ -32,7 +29,7 @@ def report(
         show(f"Its figures are in {pictures[0].parent}: {', '.join(p.name for p in pictures)}")
     if missing := {*findings.envelopes.missing, *findings.fatigue.missing}:
         show(f"The results are INCOMPLETE: they lack {counted(len(missing), 'run')}.")
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def conclude_with_report(folder: Path, **at_hand: Any) -> None:

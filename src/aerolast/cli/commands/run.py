@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 import aerolast
 from aerolast.cli.commands.report import conclude_with_report
 from aerolast.cli.options import AcceptUnsupported, BatchFolder, Case, Jobs, Scheduler
+from aerolast.cli.parameters import Option
 from aerolast.cli.summaries import envelopes as summary
 from aerolast.cli.summaries.dry_run import show_plan
 from aerolast.cli.summaries.fatigue import show_fatigue
@@ -26,9 +25,9 @@ def run(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Check the input and list the runs; write nothing.")
+        bool, Option("--dry-run", help="Check the input and list the runs; write nothing.")
     ] = False,
-    no_report: Annotated[bool, typer.Option("--no-report", help="Write no report.html.")] = False,
+    no_report: Annotated[bool, Option("--no-report", help="Write no report.html.")] = False,
     accept_unsupported: AcceptUnsupported = False,
 ) -> None:
     """Run a case file's batch, and write its envelopes, tower clearance, fatigue and report.
@@ -59,7 +58,7 @@ def run(
         conclude_with_report(result.folder, fatigue=result.fatigue, turbine=batch.turbine)
     conclude_study(batch, folder, jobs=jobs, scheduler=scheduler)
     if result.failed:
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _conclude(result: "BatchResult", batch: "Batch") -> None:

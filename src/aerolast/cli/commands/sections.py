@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from aerolast.cli.options import (
     AcceptUnsupported,
     Json,
@@ -13,6 +11,7 @@ from aerolast.cli.options import (
     number_list,
     require_not_an_input,
 )
+from aerolast.cli.parameters import Option
 from aerolast.cli.terminal import say, show_json, show_table, show_written, warn
 
 _COLUMNS = {
@@ -35,18 +34,18 @@ def sections(
     turbine: TurbineOrCase,
     span: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help="Stations to show and draw; by default 0:1:0.05."),
+        Option(metavar="LIST", help="Stations to show and draw; by default 0:1:0.05."),
     ] = None,
     stored: Annotated[
-        bool, typer.Option("--stored", help="The file's own matrices, and not its layup's.")
+        bool, Option("--stored", help="The file's own matrices, and not its layup's.")
     ] = False,
     output: Annotated[
         Path | None,
-        typer.Option(
+        Option(
             "--output", "-o", metavar="DIR", help="Tables, drawings; windIO, BeamDyn, HAWC2 files."
         ),
     ] = None,
-    plot_format: Annotated[PlotFormat, typer.Option(help="Of the pictures.")] = PlotFormat.PNG,
+    plot_format: Annotated[PlotFormat, Option(help="Of the pictures.")] = PlotFormat.PNG,
     json: Json = False,
     accept_unsupported: AcceptUnsupported = False,
 ) -> None:

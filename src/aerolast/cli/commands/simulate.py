@@ -4,48 +4,47 @@ import math
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 import aerolast
 from aerolast.basics.errors import InputError, located
 from aerolast.cli.options import TURBINE_HELP, AcceptUnsupported, require_not_an_input
+from aerolast.cli.parameters import Argument, Option
 from aerolast.cli.terminal import progress_bar, show, warn
 
 
 def simulate(
-    turbine: Annotated[str, typer.Argument(metavar="TURBINE|DECK.fst", help=TURBINE_HELP)],
+    turbine: Annotated[str, Argument(metavar="TURBINE|DECK.fst", help=TURBINE_HELP)],
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="OUT", help="A .h5, .csv, .outb or .out file.")
+        Path, Option("--output", "-o", metavar="OUT", help="A .h5, .csv, .outb or .out file.")
     ],
     wind: Annotated[
         str | None,
-        typer.Option(metavar="SPEED|FILE", help="m/s at the hub, a wind file or a definition."),
+        Option(metavar="SPEED|FILE", help="m/s at the hub, a wind file or a definition."),
     ] = None,
     time: Annotated[
-        float | None, typer.Option(metavar="S", help="Seconds kept: 600, or a deck's TMax.")
+        float | None, Option(metavar="S", help="Seconds kept: 600, or a deck's TMax.")
     ] = None,
-    yaw: Annotated[float | None, typer.Option(metavar="DEG", help="The yaw error.")] = None,
+    yaw: Annotated[float | None, Option(metavar="DEG", help="The yaw error.")] = None,
     seed: Annotated[
-        int | None, typer.Option(metavar="N", help="Normal turbulence in place of steady wind.")
+        int | None, Option(metavar="N", help="Normal turbulence in place of steady wind.")
     ] = None,
     shear: Annotated[
-        float | None, typer.Option(metavar="EXPONENT", help="By default 0, or 0.2 with a seed.")
+        float | None, Option(metavar="EXPONENT", help="By default 0, or 0.2 with a seed.")
     ] = None,
     transient: Annotated[
-        float | None, typer.Option(metavar="S", help="Seconds discarded: 0, or 60 with a seed.")
+        float | None, Option(metavar="S", help="Seconds discarded: 0, or 60 with a seed.")
     ] = None,
     discon: Annotated[
         Path | None,
-        typer.Option(metavar="LIBRARY", help="A controller library in place of the deck's."),
+        Option(metavar="LIBRARY", help="A controller library in place of the deck's."),
     ] = None,
     builtin_controller: Annotated[
         bool,
-        typer.Option("--builtin-controller", help="Aerolast's controller in place of the deck's."),
+        Option("--builtin-controller", help="Aerolast's controller in place of the deck's."),
     ] = False,
     accept_unsupported: AcceptUnsupported = False,
     waves: Annotated[
         str | None,
-        typer.Option(metavar="HS,TP[,DEG]", help="A JONSWAP sea on the monopile, and its heading."),
+        Option(metavar="HS,TP[,DEG]", help="A JONSWAP sea on the monopile, and its heading."),
     ] = None,
 ) -> None:
     """Simulate one run: a turbine in a wind, or an OpenFAST deck."""

@@ -4,11 +4,10 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 import aerolast
 from aerolast.cli.commands.report import conclude_with_report
 from aerolast.cli.options import AcceptUnsupported, BatchFolder, Case, Jobs, Scheduler
+from aerolast.cli.parameters import Option
 from aerolast.cli.summaries.envelopes import show_files
 from aerolast.cli.summaries.strength import say_doubts, say_round, show_margins
 from aerolast.cli.terminal import FAILED, progress_bar, say, show, show_table, warn
@@ -23,7 +22,7 @@ def size(
     output: BatchFolder = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
-    stable: Annotated[bool, typer.Option("--stable", help="Leave out the flagged runs.")] = False,
+    stable: Annotated[bool, Option("--stable", help="Leave out the flagged runs.")] = False,
     accept_unsupported: AcceptUnsupported = False,
 ) -> None:
     """Size the layers and cans that a case file names, to the least mass that meets the limits.
@@ -65,4 +64,4 @@ def size(
     show_files(files, ())
     conclude_with_report(sizing.folder, turbine=sizing.turbine, sizing=sizing)
     if not sizing.feasible:
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)

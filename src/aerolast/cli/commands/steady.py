@@ -4,10 +4,9 @@ from math import degrees
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from aerolast.basics.errors import InputError
 from aerolast.cli.options import AcceptUnsupported, Json, TurbineOrCase, number_list
+from aerolast.cli.parameters import Option
 from aerolast.cli.terminal import FAILED, say, show, show_json, show_table, warn
 from aerolast.report.summary_tables import counted
 
@@ -40,35 +39,35 @@ _MOST_FAILURES_SHOWN = 20
 def steady(
     turbine: TurbineOrCase,
     wind: Annotated[
-        str | None, typer.Option(metavar="LIST", help="m/s; by default cut-in to cut-out.")
+        str | None, Option(metavar="LIST", help="m/s; by default cut-in to cut-out.")
     ] = None,
     points: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Wind speed, pitch and rotor speed: .opt or CSV."),
+        Option(metavar="FILE", help="Wind speed, pitch and rotor speed: .opt or CSV."),
     ] = None,
-    rigid: Annotated[bool, typer.Option("--rigid", help="Blades that do not deflect.")] = False,
+    rigid: Annotated[bool, Option("--rigid", help="Blades that do not deflect.")] = False,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="Write tables and pictures here."),
+        Option("--output", "-o", metavar="DIR", help="Write tables and pictures here."),
     ] = None,
     average_speed: Annotated[
         float | None,
-        typer.Option(metavar="SPEED", help="Annual mean, m/s; by default the site's or class's."),
+        Option(metavar="SPEED", help="Annual mean, m/s; by default the site's or class's."),
     ] = None,
     weibull_shape: Annotated[
-        float | None, typer.Option(metavar="K", help="Of the wind; by default the site's, or 2.")
+        float | None, Option(metavar="K", help="Of the wind; by default the site's, or 2.")
     ] = None,
     table: Annotated[
-        bool, typer.Option("--table", help="Also write Cp, Ct and Cq tables; needs -o.")
+        bool, Option("--table", help="Also write Cp, Ct and Cq tables; needs -o.")
     ] = False,
     table_tsr: Annotated[
-        str | None, typer.Option(metavar="LIST", help="Their tip-speed ratios: 2:14.5:0.5.")
+        str | None, Option(metavar="LIST", help="Their tip-speed ratios: 2:14.5:0.5.")
     ] = None,
     table_pitch: Annotated[
-        str | None, typer.Option(metavar="LIST", help="Their pitch angles: -5:30:1 deg.")
+        str | None, Option(metavar="LIST", help="Their pitch angles: -5:30:1 deg.")
     ] = None,
     table_wind: Annotated[
-        float | None, typer.Option(metavar="SPEED", help="Their wind speed: 8 m/s.")
+        float | None, Option(metavar="SPEED", help="Their wind speed: 8 m/s.")
     ] = None,
     as_json: Json = False,
     accept_unsupported: AcceptUnsupported = False,
@@ -108,7 +107,7 @@ def steady(
     if gaps := performance.failures if performance else 0:
         say(f"{counted(gaps, 'point')} of the tables did not converge: ROSCO's file is not written")
     if result.failures or gaps:
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _show(result: "SteadyStates", rigid: bool) -> None:

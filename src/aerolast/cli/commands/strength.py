@@ -3,18 +3,17 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 import aerolast
 from aerolast.cli.commands.report import conclude_with_report
 from aerolast.cli.options import Json, ResultFolder, Sources, Stable, result_folder
+from aerolast.cli.parameters import Option
 from aerolast.cli.summaries.envelopes import show_files
 from aerolast.cli.summaries.strength import say_doubts, show_margins
 from aerolast.cli.terminal import FAILED, progress_bar, say, show_json
 
 
 def _factor(what: str) -> Any:
-    return typer.Option(metavar="F", help=f"The material factor {what}.")
+    return Option(metavar="F", help=f"The material factor {what}.")
 
 
 def strength(
@@ -22,7 +21,7 @@ def strength(
     output: ResultFolder = None,
     turbine: Annotated[
         str | None,
-        typer.Option(metavar="TURBINE|CASE.yaml", help="The layup and cans; by default the runs'."),
+        Option(metavar="TURBINE|CASE.yaml", help="The layup and cans; by default the runs'."),
     ] = None,
     stable: Stable = False,
     fibre_factor: Annotated[float | None, _factor("for fibres and strain; 2.265")] = None,
@@ -30,9 +29,9 @@ def strength(
     buckling_factor: Annotated[float | None, _factor("for panels; 1.53")] = None,
     fatigue_factor: Annotated[float | None, _factor("on a ply's stress ranges; 2.265")] = None,
     detail_class: Annotated[
-        float | None, typer.Option(metavar="MPA", help="Of the tower's welds, such as 71.")
+        float | None, Option(metavar="MPA", help="Of the tower's welds, such as 71.")
     ] = None,
-    no_report: Annotated[bool, typer.Option("--no-report", help="Leave report.html.")] = False,
+    no_report: Annotated[bool, Option("--no-report", help="Leave report.html.")] = False,
     json: Json = False,
 ) -> None:
     """Write the margins of safety of blade and tower under stored runs, and map them in the report.
@@ -67,7 +66,7 @@ def strength(
     if not (no_report or json):
         _report(sources, folder, found)
     if found.missing:
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _report(sources: list[Path], folder: Path, found: "aerolast.Strength") -> None:

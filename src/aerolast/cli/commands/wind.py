@@ -3,26 +3,23 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 import aerolast
 from aerolast.cli.options import TURBINE_HELP, require_not_an_input
+from aerolast.cli.parameters import Argument, Option
 from aerolast.cli.terminal import say, show, show_written
 
 
 def wind(
     definition: Annotated[
-        Path, typer.Argument(metavar="SPEC.yaml", help="A definition, or a wind file to convert.")
+        Path, Argument(metavar="SPEC.yaml", help="A definition, or a wind file to convert.")
     ],
     output: Annotated[
         Path,
-        typer.Option(
-            "--output", "-o", metavar="FILE", help="TurbSim .bts, HAWC2 .bin, or uniform .wnd."
-        ),
+        Option("--output", "-o", metavar="FILE", help="TurbSim .bts, HAWC2 .bin, or uniform .wnd."),
     ],
     turbine: Annotated[
         str | None,
-        typer.Option(
+        Option(
             "--turbine", metavar="TURBINE", help=f"For the size and class left out: {TURBINE_HELP}"
         ),
     ] = None,

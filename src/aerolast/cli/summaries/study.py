@@ -4,8 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import typer
-
 from aerolast.cli.terminal import FAILED, progress_bar, say, show, show_table, warn
 from aerolast.report.summary_tables import counted
 
@@ -57,7 +55,7 @@ def conclude_study(
         show(f"The study is in {folder}: {', '.join(path.name for path in files)}")
     if not study.complete:
         show("The study is INCOMPLETE: runs failed, so its changes compare unlike sets of runs.")
-        raise typer.Exit(FAILED)
+        raise SystemExit(FAILED)
 
 
 def _show_runs(study: "Study", batch: "Batch") -> None:
