@@ -65,9 +65,11 @@ def test_a_fork_does_not_keep_the_folder_of_a_parent_that_was_killed(tmp_path):
 def test_a_pool_keeps_its_workers_from_one_list_of_tasks_to_the_next(tmp_path):
     batch = fake_batch(tmp_path, entry(wind_speeds=[13, 19]), solver=FakeSolver())
     first, second = (Task(run, batch.header(run)) for run in batch.runs)
-    with Pool(Job.of(batch), tmp_path, 2) as pool:
+    with Pool(Job.of(batch), tmp_path, 1) as pool:
         assert [outcome.draft.exists() for outcome in pool.run([first])] == [True]
-        (process,) = (worker._process for worker in pool._workers)
-        assert [outcome.name for outcome in pool.run([second])] == [second.run.name]
-        assert [worker._process for worker in pool._workers] == [process]
+        (process,) = (worker._process for worker in pool._threads)
+        outcomes = pool.run([second, first])
+        wait_until(lambda: len(list(tmp_path.glob("*.h5"))) == 3)  # with nobody waiting for them
+        assert [outcome.name for outcome in outcomes] == [second.run.name, first.run.name]
+        assert [worker._process for worker in pool._threads] == [process]
     assert process.poll() is not None

@@ -6,9 +6,11 @@ import signal
 import subprocess
 from collections import deque
 from collections.abc import Generator, Iterable
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Lock
 from typing import Self
 
 from aerolast.batch.execution import Job, Outcome, Task
@@ -27,16 +29,18 @@ class Worker:
 
     def __init__(self, job: Job, drafts: Path, *, unpack: bool = False) -> None:
         self._setup = job, drafts.absolute(), unpack
-        self._closed = False
+        self.closed = False
         self._start()
 
     def _start(self) -> None:
         self._process, self._unsent = start_process(self._setup)
 
     def outcome(self, task: Task) -> Outcome:
-        if self._process.poll() is not None and not self._closed:
+        if self._process.poll() is not None and not self.closed:
             self._end()
             self._start()
+            if self.closed:  # by another thread, meanwhile
+                self._end()
         tasks, replies = self._process.stdin, self._process.stdout
         assert tasks and replies
         try:
@@ -64,7 +68,7 @@ class Worker:
                 pipe.close()
 
     def close(self) -> None:
-        self._closed = True
+        self.closed = True
         self._end()
 
 
@@ -98,42 +102,45 @@ class Pool:
 
     def __init__(self, job: Job, drafts: Path, jobs: int | None) -> None:
         self._job, self._drafts, self._size = job, drafts, jobs or usable_cores()
-        self._workers: list[Worker] = []
+        self._threads: dict[Worker, ThreadPoolExecutor] = {}  # one thread feeds each worker
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        while self._workers:
-            self._workers.pop().close()
+        for worker in self._threads:
+            worker.close()  # which frees its thread
+        for thread in self._threads.values():
+            thread.shutdown()
 
     def run(self, tasks: list[Task]) -> Generator[Outcome, None, None]:
-        """Each run's outcome, as it comes."""
+        """Each run's outcome, as it comes. The runs begin now, and go on while the caller works."""
         self._job.solver.warm_up()  # here, or each worker would compile the kernels
-        while len(self._workers) < min(self._size, len(tasks)):
-            self._workers.append(Worker(self._job, self._drafts))
-        dealer = Dealer(tasks)
-        busy: dict[Future[Outcome], Worker] = {}
-        threads = ThreadPoolExecutor(self._size)
+        while len(self._threads) < min(self._size, len(tasks)):
+            self._threads[Worker(self._job, self._drafts)] = ThreadPoolExecutor(1)
+        dealer, dealing = Dealer(tasks), Lock()
+        arrivals: SimpleQueue[Outcome | Exception] = SimpleQueue()
 
-        def occupy(worker: Worker) -> None:
-            if task := dealer.next_for(worker):
-                busy[threads.submit(worker.outcome, task)] = worker
+        def deal(worker: Worker) -> Task | None:
+            with dealing:
+                return None if worker.closed else dealer.next_for(worker)
 
-        try:
-            for worker in self._workers:
-                occupy(worker)
-            while busy:
-                # The timeout lets Ctrl-C through on Windows.
-                done, _ = wait(busy, timeout=1.0, return_when=FIRST_COMPLETED)
-                for future in done:
-                    occupy(busy.pop(future))
-                yield from (future.result() for future in done)
-        except BaseException:
-            self.close()  # which frees the threads that wait for them
-            raise
-        finally:
-            threads.shutdown()
+        def feed(worker: Worker) -> None:
+            try:
+                while task := deal(worker):
+                    arrivals.put(worker.outcome(task))
+            except Exception as error:
+                arrivals.put(error)
+
+        for worker, thread in self._threads.items():
+            thread.submit(feed, worker)
+        return (_next_outcome(arrivals) for _ in tasks)
+
+
+def _next_outcome(arrivals: SimpleQueue[Outcome | Exception]) -> Outcome:
+    while True:
+        with suppress(Empty):
+            arrival = arrivals.get(timeout=1.0)  # the timeout lets Ctrl-C through on Windows
+            if isinstance(arrival, Exception):
+                raise arrival
+            return arrival

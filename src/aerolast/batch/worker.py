@@ -5,6 +5,7 @@ so scripts need no `__main__` guard. It ends when its pipe closes, so it does no
 that was killed.
 """
 
+import ctypes
 import gc
 import os
 import pickle
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from aerolast.batch.execution import Job
 
 Setup: TypeAlias = "tuple[Job, Path, bool]"  # the arguments of a `Runner`
+_TRIM_THRESHOLD, _MMAP_MAX = -1, -4  # of glibc's malloc.h
 
 
 def serve(setup: "Setup | None" = None) -> None:
@@ -29,6 +31,7 @@ def serve(setup: "Setup | None" = None) -> None:
 
     from aerolast.batch.execution import Runner
 
+    _keep_freed_memory()
     gc.freeze()  # what is loaded so far stays, so the collector need not search it
     try:
         runner = Runner(*(setup or pickle.load(tasks)))
@@ -38,6 +41,13 @@ def serve(setup: "Setup | None" = None) -> None:
     except (EOFError, BrokenPipeError, pickle.UnpicklingError):
         sys.stderr.flush()
         os._exit(0)
+
+
+def _keep_freed_memory() -> None:
+    """Each run's wind and histories then reuse the last one's pages. New ones are slow to get."""
+    if sys.platform == "linux" and (set_option := getattr(ctypes.CDLL(None), "mallopt", None)):
+        set_option(_MMAP_MAX, 0)
+        set_option(_TRIM_THRESHOLD, 2**31 - 1)
 
 
 if __name__ == "__main__":
