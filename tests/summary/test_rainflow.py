@@ -68,7 +68,7 @@ def test_bad_input_is_refused(arguments):
     st.integers(1, 200), st.sampled_from([1, 3]), st.sampled_from([1, 3, 1000]), st.integers(0, 99)
 )
 def test_cells_keep_the_count_the_fourth_moment_and_the_mean(length, repeats, levels, seed):
-    shape = (length, repeats, 17)  # one more signal than is read at a time
+    shape = (length, repeats, 17)  # one more signal than a vector holds
     samples = np.random.default_rng(seed).integers(-levels, levels + 1, shape).astype(np.float32)
     limits, cells = count_in_cells(samples.reshape(length, -1), repeats, 8, 4)
     for signal in (0, 16):

@@ -77,24 +77,20 @@ def find_extremes(sensor: str, time: Array, loads: Samples) -> Instants:
 
 def _in_frames(sensor: str, time: Array, loads: Samples, angles: Array) -> list[Instants]:
     """The extremes in each of the frames that lie at `angles`, (station, frame), about z."""
-    from aerolast.summary.search import search_extremes
+    from aerolast.summary.search import search_maxima
 
     of_blade = on_blades(sensor)
     blades = loads.shape[1] if of_blade else 1
-    samples = np.ascontiguousarray(loads, np.float32).reshape(len(time) * blades, -1, 6)
-    stations, frames = samples.shape[1], angles.shape[1]
+    loads = np.ascontiguousarray(loads, np.float32).reshape(len(time), blades, -1, 6)
+    stations, frames = loads.shape[2], angles.shape[1]
     angles = np.broadcast_to(angles, (stations, frames))
-    across = np.array(across_axis(sensor))
-
-    pairs, weights = _combinations(across + 3, angles)
-    rows = search_extremes(samples, pairs, weights, np.stack([across, across + 3]))
+    rows = search_maxima(loads, *_combinations(np.array(across_axis(sensor)), angles))
     resultants = rows[:, -len(RESULTANTS) :]
     found = []
     for ends, angle in zip(np.hsplit(rows[:, : -len(RESULTANTS)], frames), angles.T, strict=True):
-        forward, backward = ends[:, len(EXTREMES) :: 2], ends[:, len(EXTREMES) + 1 :: 2]
-        chosen = np.hstack([ends[:, EXTREME_ROWS], resultants, forward, backward])
+        chosen = np.hstack([ends[:, EXTREME_ROWS], resultants, ends[:, len(EXTREMES) :]])
         instants = np.zeros(chosen.shape, INSTANT)
-        concurrent = samples[chosen, np.arange(stations)[:, None]]
+        concurrent = loads[chosen // blades, chosen % blades, np.arange(stations)[:, None]]
         instants["loads"] = in_principal_axes(concurrent, angle[:, None])
         instants["time"] = time[chosen // blades]
         instants["blade"] = chosen % blades + 1 if of_blade else 0
@@ -102,14 +98,18 @@ def _in_frames(sensor: str, time: Array, loads: Samples, angles: Array) -> list[
     return found
 
 
-def _combinations(bending: NDArray[np.intp], angles: Array) -> tuple[NDArray[np.intp], Samples]:
-    """For each frame, its six loads and its bending in half of the directions."""
-    half_turn = DIRECTIONS_DEG[: len(DIRECTIONS_DEG) // 2]
-    pairs = np.array([(0, 1), (0, 1), (2, 2), (3, 4), (3, 4), (5, 5), *[bending] * len(half_turn)])
+def _combinations(across: NDArray[np.intp], angles: Array) -> tuple[NDArray[np.intp], Samples]:
+    """For each frame, both ends of its six loads and its bending; and then the resultants."""
+    of_loads = np.repeat([(0, 1), (0, 1), (2, 2), (3, 4), (3, 4), (5, 5)], 2, axis=0)
+    pairs = np.array([*of_loads, *[across + 3] * len(DIRECTIONS_DEG)])
     turns = pairs[:, 0] != pairs[:, 1]
-    degrees = np.array([0, 90, 0, 0, 90, 0, *half_turn]) + turns * np.degrees(angles)[..., None]
-    weights = unit_vectors(degrees).reshape(len(angles), -1, 2)
-    return np.tile(pairs, (angles.shape[1], 1)), weights.astype(np.float32)
+    degrees = np.array([*(0, 180, 90, 270, 0, 180) * 2, *DIRECTIONS_DEG])
+    vectors = unit_vectors(degrees + turns * np.degrees(angles)[..., None])
+    pairs = np.vstack([*[pairs] * angles.shape[1], across, across + 3])
+    weights = np.zeros((len(angles), len(pairs), 3), np.float32)
+    weights[:, : -len(RESULTANTS), :2] = vectors.reshape(len(angles), -1, 2)
+    weights[:, -len(RESULTANTS) :, 2] = 1.0
+    return pairs, weights
 
 
 def resultant_vectors(sensor: str, loads: Array) -> Array:

@@ -10,8 +10,7 @@ from aerolast.basics.checks import Array, require
 from aerolast.solver.output.history import Samples
 from aerolast.summary.compiled import compiled
 
-# Signals and samples that are read at a time: a cache line's worth, and a first cache's.
-_COLUMNS, _ROWS = 16, 64
+_MARKS = 60  # samples, whose marks are the bits of one word
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +25,10 @@ def count_cycles(signal: ArrayLike) -> Cycles:
     values = np.array(signal, dtype=np.float64)
     require(values.ndim == 1, "signal", "must have one dimension")
     require(np.isfinite(values).all(), "signal", "must be finite")
-    cycles = np.empty((len(values), 3))
-    found, _ = _close_cycles(values, _keep_reversals(values), cycles)
-    return Cycles(*cycles[:found].T.copy())
+    cycles = np.empty((3, len(values)))
+    found = _close_cycles(values, _keep_reversals(values), cycles, 0)
+    first, second, counts = cycles[:, :found]
+    return Cycles(abs(second - first), (first + second) / 2, counts.copy())
 
 
 def equivalent_load(signal: ArrayLike, exponent: float, cycles: float) -> float:
@@ -57,12 +57,14 @@ def _keep_reversals(values: NDArray[np.floating]) -> int:
 
 
 @compiled
-def _close_cycles(points: NDArray[np.floating], count: int, cycles: Array) -> tuple[int, int]:
-    """Rows of range, mean and count from reversals, whose array serves as the stack.
+def _close_cycles(
+    points: NDArray[np.floating], count: int, cycles: NDArray[np.floating], found: int
+) -> int:
+    """From reversals, whose array serves as the stack.
 
-    Returns the number of rows, and of the reversals that are left at the array's front.
+    Adds columns of two ends and a count to the `found` that `cycles` has, and returns their number.
     """
-    found, start, top = 0, 0, -1
+    start, top = 0, -1
     for index in range(count):
         top += 1
         points[top] = newest = points[index]
@@ -71,8 +73,8 @@ def _close_cycles(points: NDArray[np.floating], count: int, cycles: Array) -> tu
             if abs(newest - second) < abs(second - first):
                 break
             holds_start = top - start == 2
-            cycles[found, 0], cycles[found, 1] = abs(second - first), (first + second) / 2
-            cycles[found, 2] = 0.5 if holds_start else 1.0
+            cycles[0, found], cycles[1, found] = first, second
+            cycles[2, found] = 0.5 if holds_start else 1.0
             found += 1
             if holds_start:
                 start += 1
@@ -80,11 +82,9 @@ def _close_cycles(points: NDArray[np.floating], count: int, cycles: Array) -> tu
                 top -= 2
                 points[top] = newest
     for index in range(start, top):
-        first, second = points[index], points[index + 1]
-        cycles[found, 0], cycles[found, 1] = abs(second - first), (first + second) / 2
-        cycles[found, 2] = 0.5
+        cycles[0, found], cycles[1, found], cycles[2, found] = points[index], points[index + 1], 0.5
         found += 1
-    return found, top + 1
+    return found
 
 
 def count_in_cells(
@@ -99,74 +99,103 @@ def count_in_cells(
     (signal, range, mean, 3): the count, and the sums of count times range^4 and times mean.
     Ranges and means are in units of the signal's span, the means from its least value.
     """
-    length, count = len(signals), signals.shape[1] // repeats
-    limits, cells = np.empty((count, 2)), np.zeros((count, range_bins, mean_bins + 1, 3))
-    points = np.empty((repeats, _COLUMNS, length), np.float32)
-    kept, cycles = np.empty((repeats, _COLUMNS), np.intp), np.empty((repeats * length, 3))
-    _count_columns(np.ascontiguousarray(signals, np.float32), points, kept, cycles, limits, cells)
+    signals = np.ascontiguousarray(signals, np.float32)
+    length, width = signals.shape
+    marks, ends = np.zeros((length // _MARKS + 1, width), np.int64), signals[[0, 0]]
+    _mark_reversals(signals, marks, ends)
+    low, high = ends.reshape(2, repeats, -1)
+    limits = np.column_stack([low.min(axis=0), high.max(axis=0)]).astype(np.float64)
+    cells = np.zeros((len(limits), range_bins, mean_bins + 1, 3))
+    points, cycles = np.empty(length + 1, np.float32), np.empty((3, length + 1), np.float32)
+    _count_columns(signals, marks, points, cycles, limits, cells)
     return limits, cells
+
+
+@compiled
+def _mark_reversals(signals: Samples, marks: NDArray[np.int64], ends: Samples) -> None:
+    """Of all signals at once, with their least and greatest values.
+
+    A level stretch counts as falling, so one within a rise gives a cycle of no range.
+    """
+    low, high, last = ends[0], ends[1], len(signals) - 1
+    for time in range(1, last + 1):
+        before, row, after = signals[time - 1], signals[time], signals[min(time + 1, last)]
+        words, bit = marks[time // _MARKS], 1 << time % _MARKS if time < last else 0
+        for column in range(len(row)):
+            value = row[column]
+            words[column] |= bit if (value > before[column]) != (after[column] > value) else 0
+        for column in range(len(row)):
+            value = row[column]
+            low[column] = value if value < low[column] else low[column]
+            high[column] = value if value > high[column] else high[column]
 
 
 @compiled
 def _count_columns(
     signals: Samples,
+    marks: NDArray[np.int64],
     points: Samples,
-    kept: NDArray[np.intp],
-    cycles: Array,
+    cycles: Samples,
     limits: Array,
     cells: Array,
 ) -> None:
-    count = len(cells)
-    for first in range(0, count, _COLUMNS):
-        columns = min(_COLUMNS, count - first)
-        for repeat in range(len(points)):
-            _drop_slopes(signals, repeat * count + first, columns, points[repeat], kept[repeat])
-        for column in range(columns):
-            low, high, found = np.inf, -np.inf, 0
-            for repeat in range(len(points)):
-                series = points[repeat, column, : kept[repeat, column]]
-                closed, left = _close_cycles(series, _keep_reversals(series), cycles[found:])
-                found += closed
-                for index in range(left):  # the least and the greatest never close a cycle
-                    low, high = min(low, series[index]), max(high, series[index])
-            limits[first + column, 0], limits[first + column, 1] = low, high
-            _gather(cycles[:found], low, high, cells[first + column])
+    for column in range(signals.shape[1]):
+        points[0], count = signals[0, column], 1
+        for word in range(len(marks)):
+            bits = marks[word, column]
+            while bits:
+                lowest = (np.float64(bits & -bits).view(np.int64) >> 52) - 1023  # its exponent
+                points[np.uintp(count)] = signals[np.uintp(word * _MARKS + lowest), column]
+                count += 1
+                bits &= bits - 1
+        points[count] = signals[-1, column]
+        count, found = count + 1, 0
+        while count >= 16:
+            closed = _close_innermost(points, count, cycles, found)
+            count, found = count - 2 * closed, found + closed
+            if 16 * closed < count:
+                break
+        found, signal = _close_cycles(points, count, cycles, found), column % len(cells)
+        _gather(cycles, found, limits[signal, 0], limits[signal, 1], cells[signal])
 
 
 @compiled
-def _drop_slopes(
-    signals: Samples, first: int, columns: int, points: Samples, kept: NDArray[np.intp]
-) -> None:
-    """Copy some columns to the rows of `points`, without the samples that lie within a slope."""
-    last = len(signals) - 1
-    for column in range(columns):
-        points[column, 0], kept[column] = signals[0, first + column], min(last, 1)
-    for start in range(1, last, _ROWS):
-        for column in range(columns):
-            source, count = np.uintp(first + column), np.uintp(kept[column])
-            value = signals[start, source]
-            rise = value - signals[start - 1, source]
-            for row in range(start + 1, min(start + _ROWS, last) + 1):
-                following = signals[np.uintp(row), source]
-                points[column, count] = value
-                count += np.uintp(rise * (following - value) <= 0)
-                value, rise = following, following - value
-            kept[column] = count
-    for column in range(columns):
-        points[column, kept[column]] = signals[last, first + column]
-        kept[column] += 1
+def _close_innermost(points: Samples, count: int, cycles: Samples, found: int) -> int:
+    """Move each range that lies within both of its neighbours to `cycles`, and say how many.
+
+    The stack would find the same, but turbulence mispredicts its branches, and here are none.
+    """
+    kept, added, closed_last = np.uintp(1), np.uintp(found), False
+    first, second = points[1], points[2]
+    before, inner = abs(first - points[0]), abs(second - first)
+    for index in range(3, count):
+        third = points[np.uintp(index)]
+        after = abs(third - second)
+        closes = (inner < before) & (inner <= after)
+        cycles[0, added], cycles[1, added], points[kept] = first, second, first
+        added += np.uintp(closes)
+        kept += np.uintp(not (closes | closed_last))
+        first, second, before, inner, closed_last = second, third, inner, after, closes
+    points[kept] = first
+    points[kept + np.uintp(not closed_last)] = second
+    for index in range(found, np.intp(added)):
+        cycles[2, index] = 1.0
+    return int(np.intp(added)) - found
 
 
 @compiled
-def _gather(cycles: Array, low: float, high: float, cells: Array) -> None:
+def _gather(cycles: Samples, count: int, low: float, high: float, cells: Array) -> None:
     scale, range_bins, mean_bins = 1 / (high - low), cells.shape[0], cells.shape[1] - 1
     shift = low * scale * mean_bins % 1.0  # puts an edge at 0, where Goodman's line has its kink
-    for index in range(len(cycles)):
-        size, mean = cycles[index, 0] * scale, (cycles[index, 1] - low) * scale
+    for index in range(count):
+        first, second, share = cycles[0, index], cycles[1, index], cycles[2, index]
+        if first == second:
+            continue
+        size, mean = abs(second - first) * scale, ((first + second) / 2 - low) * scale
         across, along = math.sqrt(size) * range_bins, mean * mean_bins + shift
         # Compared as floats, so that even a load that has overflowed stays within the cells.
-        row = np.uintp(across if across < range_bins else range_bins - 1)
-        column = np.uintp(max(along, 0.0) if along < mean_bins else mean_bins)
-        cells[row, column, 0] += cycles[index, 2]
-        cells[row, column, 1] += cycles[index, 2] * (size * size) ** 2
-        cells[row, column, 2] += cycles[index, 2] * mean
+        row = np.uintp(np.intp(across if across < range_bins else range_bins - 1))
+        column = np.uintp(np.intp(max(along, 0.0) if along < mean_bins else mean_bins))
+        cells[row, column, 0] += share
+        cells[row, column, 1] += share * (size * size) ** 2
+        cells[row, column, 2] += share * mean

@@ -43,9 +43,14 @@ REDUCTIONS: dict[str, Callable[[History], dict[str, NDArray[Any]]]] = {
 }
 
 
-def summarise(history: History) -> Summary:
+def require_finite_loads(history: History) -> None:
     for sensor, loads in history.loads.items():
-        if not np.isfinite(loads).all():
+        # The product is the fastest pass over them, but may overflow.
+        if not (np.isfinite(np.vdot(loads, loads)) or np.isfinite(loads).all()):
             raise Diverged(f"diverged: the loads at '{sensor}' are not finite")
+
+
+def summarise(history: History) -> Summary:
+    require_finite_loads(history)
     summary = {name: reduction(history) for name, reduction in REDUCTIONS.items()}
     return summary | {"snapshots": run_snapshots(history, summary["extremes"])}

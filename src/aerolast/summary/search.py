@@ -1,4 +1,8 @@
-"""Where combinations of a station's six loads are largest and least, in one pass over a history."""
+"""Where combinations of a station's six loads are largest.
+
+Each load's least and greatest value in a short stretch of time bound every combination there. Few
+stretches can then beat the best sample so far, and only those are searched.
+"""
 
 from typing import Any
 
@@ -10,94 +14,82 @@ from aerolast.summary.compiled import compiled
 
 Indices = NDArray[np.intp]
 
-_BLOCK = 256  # samples, which stay in the processor's cache while each station has its turn
-_LOWEST, _HIGHEST = np.int32(-(2**31)), np.int32(2**31 - 1)
+_STRETCH = 32  # samples
 
 
-def search_extremes(
-    samples: Samples, pairs: Indices, weights: Samples, resultants: Indices
-) -> Indices:
-    """The first samples with each combination's maximum and minimum, and each largest resultant.
+def search_maxima(loads: Samples, pairs: Indices, weights: Samples) -> Indices:
+    """Of finite (time, blade, station, 6) loads, each combination's first largest sample.
 
-    `samples` is (sample, station, 6). A combination is the sum of a pair of loads,
-    (combination, 2), times their weights, (station, combination, 2). `resultants` are pairs too.
-    Returns (station, 2 * combinations + resultants).
+    A combination of a pair of loads x and y, (combination, 2), is a x + b y + c (x^2 + y^2). Its
+    `weights` are (station, combination, 3), and c is not negative.
+    Returns (station, combination) values of time * blades + blade.
     """
-    best = np.full((samples.shape[1], 2 * len(pairs) + len(resultants)), -(2**32), np.int64)
-    found = np.zeros(best.shape, np.intp)
-    _find_best_blocks(samples, pairs, weights, resultants, best, found)
-    _step_to_peaks(samples, pairs, weights, resultants, best, found)
+    stretches = -(-len(loads) // _STRETCH)
+    limits = np.empty((2, stretches, *loads.shape[1:]), np.float32)
+    _find_limits(loads.reshape(len(loads), -1), limits.reshape(2, stretches, -1))
+    limits = limits.reshape(2, -1, *loads.shape[2:]).transpose(2, 3, 0, 1).copy()
+    found = np.zeros(weights.shape[:2], np.intp)
+    _search(loads, limits, pairs, weights, np.empty(limits.shape[3], np.float32), found)
     return found
 
 
 @compiled
-def _find_best_blocks(
-    samples: Samples,
+def _find_limits(signals: Samples, limits: Samples) -> None:
+    for time in range(len(signals)):
+        row, low, high = signals[time], limits[0, time // _STRETCH], limits[1, time // _STRETCH]
+        fresh = time % _STRETCH == 0
+        for column in range(len(row)):
+            value = row[column]
+            low[column] = value if fresh | (value < low[column]) else low[column]
+            high[column] = value if fresh | (value > high[column]) else high[column]
+
+
+@compiled
+def _search(
+    loads: Samples,
+    limits: Samples,
     pairs: Indices,
     weights: Samples,
-    resultants: Indices,
-    best: NDArray[np.int64],
+    bounds: Samples,
     found: Indices,
 ) -> None:
-    stations, ends = samples.shape[1], 2 * len(pairs)
-    peaks = np.empty(best.shape[1], np.int64)
-    block = np.empty((6, _BLOCK), np.float32)
-    for start in range(0, len(samples), _BLOCK):
-        size = min(_BLOCK, len(samples) - start)
-        for station in range(stations):
-            for sample in range(size):
-                for load in range(6):
-                    block[load, sample] = samples[np.uintp(start + sample), station, load]
-            for index in range(len(pairs)):
-                x, y = pairs[index, 0], pairs[index, 1]
-                a, b = weights[station, index, 0], weights[station, index, 1]
-                high, low = _LOWEST, _HIGHEST
-                for sample in range(size):
-                    rank = _rank(a * block[x, sample] + b * block[y, sample])
-                    high, low = max(high, rank), min(low, rank)
-                peaks[2 * index], peaks[2 * index + 1] = high, -low
-            for index in range(len(resultants)):
-                x, y, high = resultants[index, 0], resultants[index, 1], _LOWEST
-                for sample in range(size):
-                    high = max(high, _rank(_squared(block[x, sample], block[y, sample])))
-                peaks[ends + index] = high
-            for row in range(len(peaks)):
-                if peaks[row] > best[station, row]:
-                    best[station, row], found[station, row] = peaks[row], start
+    """`limits` is (station, load, 2, stretch * blade)."""
+    length, blades = loads.shape[:2]
+    for station in range(len(found)):
+        for row in range(len(pairs)):
+            x, y = np.uintp(pairs[row, 0]), np.uintp(pairs[row, 1])
+            a, b, c = weights[station, row, 0], weights[station, row, 1], weights[station, row, 2]
+            of_x, of_y = limits[station, x], limits[station, y]
+            for at in range(len(bounds)):  # a term is convex, so it is largest at a limit
+                bounds[at] = _larger(a, c, of_x[0, at], of_x[1, at]) + _larger(
+                    b, c, of_y[0, at], of_y[1, at]
+                )
+            first, highest = 0, bounds[0]
+            for at in range(len(bounds)):
+                if bounds[at] > highest:
+                    first, highest = at, bounds[at]
+            best, winner = np.float32(-np.inf), 0
+            for turn in range(-1, len(bounds)):
+                at = first if turn < 0 else turn
+                if bounds[np.uintp(at)] < best:
+                    continue
+                start, blade = at // blades * _STRETCH, np.uintp(at % blades)
+                if bounds[at] == best and start * blades > winner:
+                    continue
+                for time in range(start, min(start + _STRETCH, length)):
+                    six, sample = loads[np.uintp(time), blade, station], time * blades + at % blades
+                    value = _term(a, c, six[x]) + _term(b, c, six[y])
+                    if value > best or (value == best and sample < winner):
+                        best, winner = value, sample
+            found[station, row] = winner
 
 
 @compiled
-def _step_to_peaks(
-    samples: Samples,
-    pairs: Indices,
-    weights: Samples,
-    resultants: Indices,
-    best: NDArray[np.int64],
-    found: Indices,
-) -> None:
-    """Move each entry of `found` from the start of its best block to the best sample there."""
-    ends = 2 * len(pairs)
-    for station in range(found.shape[0]):
-        for row in range(found.shape[1]):
-            table, index = (pairs, row // 2) if row < ends else (resultants, row - ends)
-            x, y = table[index, 0], table[index, 1]
-            a, b = weights[station, index, 0], weights[station, index, 1]
-            sought = -best[station, row] if row < ends and row % 2 else best[station, row]
-            for sample in range(found[station, row], len(samples)):
-                first, second = samples[sample, station, x], samples[sample, station, y]
-                value = a * first + b * second if row < ends else _squared(first, second)
-                if _rank(value) == sought:
-                    found[station, row] = sample
-                    break
+def _term(linear: Any, square: Any, value: Any) -> Any:
+    return (linear + square * value) * value
 
 
 @compiled
-def _squared(x: Any, y: Any) -> Any:
-    return x * x + y * y
-
-
-@compiled
-def _rank(value: Any) -> Any:
-    """An integer that sorts as the float does. The compiler vectorises only integers' maxima."""
-    bits = np.float32(value + np.float32(0)).view(np.int32)  # the sum makes -0 equal to 0
-    return np.int32(bits ^ ((bits >> 31) & _HIGHEST))
+def _larger(linear: Any, square: Any, low: Any, high: Any) -> Any:
+    first, second = _term(linear, square, low), _term(linear, square, high)
+    return first if first > second else second
