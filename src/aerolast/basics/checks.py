@@ -1,5 +1,6 @@
 """Checks shared by the model's classes. Each raises an `InputError` that names the field."""
 
+import math
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -24,10 +25,11 @@ def freeze_array(owner: Any, name: str, *shape: int | None) -> Array:
     fits = values.ndim == len(shape) and all(
         wanted in (None, found) for wanted, found in zip(shape, values.shape, strict=True)
     )
-    wanted_shape = " x ".join("n" if size is None else str(size) for size in shape)
-    require(fits, name, f"must have the shape {wanted_shape}, but has {values.shape}")
-    bad = np.argwhere(~np.isfinite(values))
-    if len(bad):
+    if not fits:
+        wanted_shape = " x ".join("n" if size is None else str(size) for size in shape)
+        raise InputError(f"must have the shape {wanted_shape}, but has {values.shape}", name)
+    if not np.isfinite(values).all():
+        bad = np.argwhere(~np.isfinite(values))
         raise InputError(f"entry {bad[0][0] + 1} is not a finite number", name)
     values.flags.writeable = False
     object.__setattr__(owner, name, values)
@@ -38,7 +40,9 @@ def require_finite(owner: Any, *names: str) -> None:
     """Fields that are `None` pass this check and the next two."""
     for name in names:
         value = getattr(owner, name)
-        require(value is None or np.all(np.isfinite(value)), name, "must be a finite number")
+        if value is not None:
+            finite = math.isfinite(value) if isinstance(value, float) else np.isfinite(value).all()
+            require(finite, name, "must be a finite number")
 
 
 def require_positive(owner: Any, *names: str) -> None:
@@ -54,7 +58,7 @@ def require_not_negative(owner: Any, *names: str) -> None:
 
 
 def _require_each(value: Any, name: str, *, strict: bool) -> None:
-    if value is None:
+    if value is None or (isinstance(value, float) and value > 0):
         return
     values = np.asarray(value)
     bad = np.argwhere(np.atleast_1d(values <= 0 if strict else values < 0))

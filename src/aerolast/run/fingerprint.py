@@ -58,7 +58,7 @@ def describe(value: Any, *, paths: bool = True) -> Any:
     if isinstance(value, np.ndarray):
         if value.size <= _LONGEST_LISTED_ARRAY:
             return describe(value.tolist())
-        return {"shape": value.shape, "sha256": describe(value.tobytes())}
+        return {"shape": value.shape, "sha256": hashlib.sha256(value.ravel().data).hexdigest()}
     if isinstance(value, list | tuple):
         return [describe(item, paths=paths) for item in value]
     return {name: describe(item, paths=paths) for name, item in _members(value).items()}

@@ -59,10 +59,11 @@ def require_positive_header(values: dict[str, float]) -> None:
 def to_velocity(raw: NDArray[Any], scale: Sequence[float], offset: Sequence[float]) -> Velocities:
     """`raw * scale + offset` for each component, which is the last axis."""
     velocity = raw.astype(np.float32, order="C")
+    points = prod(raw.shape[1:-1])
+    planes = velocity.reshape(len(raw), points * raw.shape[-1])  # long rows are the fastest
     with np.errstate(all="ignore"):  # what a damaged header gives is refused below
-        for component in range(raw.shape[-1]):
-            velocity[..., component] *= scale[component]
-            velocity[..., component] += offset[component]
+        planes *= np.tile(np.array(scale, np.float32), points)
+        planes += np.tile(np.array(offset, np.float32), points)
     require_speeds(velocity)
     return velocity
 

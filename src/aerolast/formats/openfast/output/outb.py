@@ -143,7 +143,7 @@ def write_output(path: str | PathLike[str], table: OutputTable) -> None:
     require(table.columns and len(table.time), "output", "there is nothing to write")
     names = ["Time", *table.columns]
     units = [f"({unit})" for unit in ("s", *(column.units for column in table.columns.values()))]
-    values = np.column_stack([table.time, *(column.values for column in table.columns.values())])
+    values = np.array([table.time, *(column.values for column in table.columns.values())]).T
     encode = _as_text if Path(path).suffix.lower() == ".out" else _as_binary
     content = encode((" ".join(table.description.split()), names, units, values))
     with whole_file(Path(path)) as draft:
@@ -168,7 +168,7 @@ def _as_binary(content: _Content) -> bytes:
     require(np.allclose(np.diff(time), step, rtol=1e-3), "Time", "must have equal steps")
     length = max(_NAME_LENGTH, *map(len, names + units))
     if length == _NAME_LENGTH:
-        start, scaling, body = struct.pack("<h", _DOUBLES), b"", data.astype("<f8").tobytes()
+        start, scaling, body = struct.pack("<h", _DOUBLES), b"", np.asarray(data, "<f8").tobytes()
     else:
         start = struct.pack("<2h", _PACKED_LONG_NAMES, length)
         scaling, body = _packed(data)

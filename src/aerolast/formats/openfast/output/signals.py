@@ -109,9 +109,10 @@ class Signals:
             frames = self.turbine.blade.beam.axis.frames_at(stations.span)
             into_beam = np.einsum("sji,sjk->ski", frames, stations.axes)
             weighted = spline_weights(stations.span, span)[:, None, None] * into_beam
-            loads = self.sensor("blade")[:, self.lane(blade)].astype(np.float64)
+            loads = self.sensor("blade")[:, self.lane(blade)]
             both = np.kron(np.eye(2), weighted).reshape(-1, 6)  # forces and moments alike
-            self._sections[blade, span] = to_their_blade_axes(loads.reshape(len(loads), -1) @ both)
+            summed = loads.reshape(len(loads), -1) @ to_their_blade_axes(both).astype(loads.dtype)
+            self._sections[blade, span] = summed.astype(np.float64)
         return self._sections[blade, span]
 
     def along_blade(self, quantity: str, blade: int, span: float) -> Array:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from aerolast.basics.errors import InputError, located
@@ -25,6 +25,7 @@ _REMARK = re.compile(r"[!#%]|--|==")
 _BARE_ROW = re.compile(r"(?:[-+]?\.?\d[-+.\deE]*+[ \t]*+)++", re.ASCII)
 
 
+@lru_cache(maxsize=4096)
 def canonical(keyword: str) -> str:
     """Files spell one keyword both `BldFile(1)` and `BldFile1`, in any letter case."""
     return keyword.lower().replace("(", "").replace(")", "")
@@ -39,7 +40,7 @@ def unquoted(token: str) -> str:
     return token.strip("\"'").strip()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # a frozen one takes three times as long to make, and a deck has 15,000
 class Line:
     file: Path
     number: int

@@ -1,6 +1,7 @@
 """Why the settings that no reader asks for make no difference to the result."""
 
 import re
+from functools import lru_cache
 
 from aerolast.basics.notes import NoteKind
 from aerolast.formats.openfast.syntax.lines import Line, canonical, unquoted
@@ -59,12 +60,16 @@ def unread_fate(line: Line, *, repeated: bool) -> tuple[NoteKind, str, str]:
     keyword, values = line.setting or ("", [""])
     if repeated:
         return "ignored", "repeated; the first counts", ""
-    for reason, pattern in _PATTERNS.items():
-        if pattern.fullmatch(canonical(keyword)):
-            return "ignored", reason, ""
+    if reason := _reason(canonical(keyword)):
+        return "ignored", reason, ""
     if line.number == _TITLE_LINE:
         return "ignored", "the file's title", ""
     if _OFF.fullmatch(unquoted(values[0])):
         return "ignored", "not a setting that Aerolast knows, but switched off", ""
     text = "is not a setting that Aerolast knows, so it has no effect"
     return "warning", text, "Check its spelling, and that the run does not depend on it"
+
+
+@lru_cache(maxsize=1024)
+def _reason(keyword: str) -> str | None:
+    return next((why for why, pattern in _PATTERNS.items() if pattern.fullmatch(keyword)), None)
