@@ -14,6 +14,7 @@ from aerolast.basics.checks import Array
 from aerolast.basics.errors import InputError
 from aerolast.basics.file_kinds import Kind, require_kind
 from aerolast.basics.notes import Note
+from aerolast.results.arrays import read_array, read_arrays, write_arrays
 from aerolast.results.hdf5 import new_hdf5
 from aerolast.results.packed_loads import pack_loads, unpack_loads
 from aerolast.results.run import ALONG_A_BEAM, Run, RunHeader, Summary, thinned
@@ -66,16 +67,16 @@ def write_run_file(path: Path, run: Run) -> None:
     history = thinned(run.history, run.header.histories)
     with new_hdf5(path) as file:
         file.attrs.update(_attributes(run.header, run.history))
-        file.create_dataset("time", data=history.time).attrs["units"] = "s"
+        write_arrays(file, {"time": history.time}, {"time": "s"})
         loads = {name: Channel(values, _LOAD_UNITS) for name, values in history.loads.items()}
         _write_channels(file, "loads", loads)
         _write_channels(file, "channels", history.channels)
         _write_channels(file, "spanwise", history.spanwise)
-        for name, values in asdict(history.blade_stations).items():
-            file[f"stations/blade_{name}"] = values
-        file["stations/tower_height"] = history.tower_stations
+        stations = {f"blade_{name}": item for name, item in vars(history.blade_stations).items()}
+        stations["tower_height"] = history.tower_stations
+        write_arrays(file.create_group("stations"), stations)
         for reduction, arrays in run.summary.items():
-            file.create_group(f"summary/{reduction}").update(arrays)
+            write_arrays(file.create_group(f"summary/{reduction}"), arrays)
         if run.header.packed_loads and all(part in run.history.loads for part in ALONG_A_BEAM):
             _write_packed(file.create_group("packed"), run.history)
 
@@ -111,10 +112,9 @@ def _attributes(header: RunHeader, history: History) -> dict[str, Any]:
 
 def _write_channels(file: h5py.File, group_name: str, channels: dict[str, Channel]) -> None:
     if channels:
-        group = file.create_group(group_name, track_order=True)
-        for name, channel in channels.items():
-            values = np.asarray(channel.values, dtype=np.float32)
-            group.create_dataset(name, data=values).attrs["units"] = channel.units
+        values = {name: np.asarray(item.values, np.float32) for name, item in channels.items()}
+        units = {name: item.units for name, item in channels.items()}
+        write_arrays(file.create_group(group_name, track_order=True), values, units)
 
 
 def read_run(path: str | Path) -> Run:
@@ -125,7 +125,7 @@ def read_run(path: str | Path) -> Run:
             channels=_read_channels(file, "channels"),
             loads={name: load.values for name, load in _read_channels(file, "loads").items()},
             blade_stations=_read_stations(file),
-            tower_stations=file["stations/tower_height"][()],
+            tower_stations=read_array(file, "stations/tower_height"),
             time_step=float(file.attrs["time_step"]),
             spanwise=_read_channels(file, "spanwise"),
             events=tuple(LoggedEvent(**event) for event in json.loads(file.attrs["events"])),
@@ -145,7 +145,7 @@ def read_digest(path: Path, *reductions: str) -> RunDigest:
             _read_header(file),
             _read_summary(file, *reductions),
             _read_stations(file),
-            file["stations/tower_height"][()],
+            read_array(file, "stations/tower_height"),
             tuple(file.attrs["interval"].tolist()),
             _read_notes(file),
         )
@@ -165,8 +165,7 @@ def read_beam_loads(path: Path) -> tuple[Array, dict[str, Samples]] | None:
         if "packed" not in file:
             return None
         return file["packed/time"][()], {
-            part: unpack_loads({name: data[()] for name, data in file[f"packed/{part}"].items()})
-            for part in ALONG_A_BEAM
+            part: unpack_loads(read_arrays(file, f"packed/{part}")) for part in ALONG_A_BEAM
         }
 
 
@@ -221,7 +220,7 @@ def _read_header(file: h5py.File) -> RunHeader:
 
 def _read_stations(file: h5py.File) -> BladeStations:
     names = [item.name for item in fields(BladeStations)]
-    return BladeStations(**{name: file[f"stations/blade_{name}"][()] for name in names})
+    return BladeStations(**{name: read_array(file, f"stations/blade_{name}") for name in names})
 
 
 def _read_notes(file: h5py.File) -> tuple[Note, ...]:
@@ -234,7 +233,4 @@ def _read_channels(file: h5py.File, group: str) -> dict[str, Channel]:
 
 
 def _read_summary(file: h5py.File, *reductions: str) -> Summary:
-    return {
-        reduction: {name: dataset[()] for name, dataset in file[f"summary/{reduction}"].items()}
-        for reduction in reductions
-    }
+    return {name: read_arrays(file, f"summary/{name}") for name in reductions}
