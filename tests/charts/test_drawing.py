@@ -17,7 +17,7 @@ def plate_of(x, y, title="title", **keys):
 
 def on_the_page(x, y, **keys):
     plate = plate_of(x, y, **keys)
-    svg = ElementTree.fromstring(chart_svg(plate.charts[0], plate).replace("xlink:", ""))
+    svg = ElementTree.fromstring(chart_svg(plate.charts[0], plate))
     return svg, json.loads(svg.get("data-readings"))
 
 
@@ -30,7 +30,7 @@ def test_a_reading_lies_level_with_the_tick_of_its_value(scale, values):
     ticks = {
         float(text.text.replace("\N{MINUS SIGN}", "-")): float(text.get("y"))
         for text in svg.findall(".//{*}text")
-        if "text-anchor: end" in text.get("style")
+        if text.get("class") == "end"
     }
     offsets = [ticks[value] - reading[1] for value, reading in zip(values, readings, strict=True)]
     assert np.ptp(offsets) < 0.11 and 0 < offsets[0] < 5  # a label's baseline is under its middle
@@ -51,7 +51,24 @@ def test_a_field_is_read_at_its_cells_and_a_missing_value_is_not():
 @pytest.mark.parametrize("values", [[0, 0], [7e9, 7e9], [np.nan, np.nan]])
 def test_values_without_a_range_still_get_axes(values):
     texts = on_the_page([13, 13], values)[0].findall(".//{*}text")
-    assert sum("text-anchor: end" in text.get("style") for text in texts) > 1
+    assert sum(text.get("class") == "end" for text in texts) > 1
+
+
+def test_a_line_passes_through_its_readings_and_breaks_at_a_missing_value():
+    svg, readings = on_the_page([0, 1, 2, 3, 4], [5, 6, np.nan, 2, 1], title="<b> & </svg>")
+    pieces = [piece.split() for piece in svg.find("svg/g/path").get("d").split("M")[1:]]
+    assert np.array(pieces, float).ravel() == pytest.approx(np.ravel([r[:2] for r in readings]))
+    assert len(pieces) == 2
+    assert svg.find("text[@class='title']").text == "<b> & </svg>"
+
+
+@pytest.mark.parametrize(("bad_side", "red"), [("below", -3), ("above", 4)])
+def test_a_field_is_red_on_its_bad_side(bad_side, red):
+    field = Field([0, 10], [1], [[-3, 4]], "damping", threshold=0, bad_side=bad_side)
+    svg, _ = on_the_page([], [], field=field)
+    cells = sorted(svg.findall("svg/path"), key=lambda cell: float(cell.get("d")[1:].split()[0]))
+    colours = [bytes.fromhex(cell.get("fill")[1:]) for cell in cells]
+    assert [colour[0] > colour[2] for colour in colours] == [red == -3, red == 4]
 
 
 def test_a_figure_holds_its_description():

@@ -41,7 +41,7 @@ for (const key of ["hub/9", "blade_01/0"]) {
 }
 all("#verdict [data-link]").at(-1).click();
 seen.verdict = look();
-const marks = { instant: "#history .instant", marker: "#envelopes [clip-path] use" };
+const marks = { instant: "#history .instant", marker: "#envelopes .chart .marker" };
 for (const [name, mark] of Object.entries(marks)) {
   const drawn = all(mark)[0];
   drawn.scrollIntoView({ block: "center" });

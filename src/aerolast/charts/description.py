@@ -1,4 +1,4 @@
-"""What a figure shows. drawing.py draws it, for a file and for the report alike."""
+"""What a figure shows. drawing.py draws it for a file, and svg.py for the report."""
 
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
@@ -10,13 +10,17 @@ from numpy.typing import ArrayLike
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MUTED = "#8C8C8C"  # guides and outside results
 ALARM = "#B2182B"
+BLANK = "#BDBDBD"  # in a field, where it must not look like a value at the threshold
+SYMLOG_TICKS = (-100, -50, -20, -10, -5, -2, -1, -0.5, 0, 0.5, 1, 2, 5, 10, 20, 50, 100)
 
 Line: TypeAlias = Literal["", "-", "--", ":"]
 Marker: TypeAlias = Literal["", "o", "s", "^", "v", "D", "<", ">", "x"]
 Scale: TypeAlias = Literal["linear", "log", "symlog"]  # the last is linear from -1 to 1
+Shades: TypeAlias = tuple[tuple[int, int, int], ...]  # red, green and blue, at even steps
 
 _LINES: tuple[Line, ...] = ("-", "--", ":")
 _DARK_TO_LIGHT = ((68, 1, 84), (33, 145, 140), (220, 200, 30))
+_BLUE_TO_RED = ((10, 55, 110), (105, 170, 210), (247, 247, 247), (230, 130, 105), (115, 0, 30))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +50,18 @@ class Field:
     threshold: float | None = None  # colours part here, into blue and red
     bad_side: Literal["below", "above"] = "above"  # which of them is red
     smooth: bool = False  # contours in place of cells
+
+    @property
+    def scale(self) -> tuple[tuple[float, ...], Shades]:
+        """The values at the scale's ends and at any threshold in its middle; and its colours."""
+        known = np.ma.masked_invalid(self.values).compressed()
+        low, high = self.limits or ((known.min(), known.max()) if len(known) else (0.0, 0.0))
+        high, middle = max(high, low + 1e-9), self.threshold
+        if middle is None:
+            return (low, high), _DARK_TO_LIGHT
+        least = 0.05 * (high - low)
+        limits = min(low, middle - least), middle, max(high, middle + least)
+        return limits, _BLUE_TO_RED[:: -1 if self.bad_side == "below" else 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,9 +120,10 @@ def look(rank: int) -> tuple[str, Line]:
     return COLOURS[rank % len(COLOURS)], _LINES[rank // len(COLOURS) % len(_LINES)]
 
 
-def graded(share: float) -> str:
+def graded(share: float, colours: Shades = _DARK_TO_LIGHT) -> str:
     """A colour from dark at 0 to light at 1, for series that have an order."""
-    parts = (np.interp(share, (0, 0.5, 1), part) for part in zip(*_DARK_TO_LIGHT, strict=True))
+    steps = np.linspace(0, 1, len(colours))
+    parts = (np.interp(share, steps, part) for part in zip(*colours, strict=True))
     return "#" + "".join(f"{round(float(part)):02x}" for part in parts)
 
 

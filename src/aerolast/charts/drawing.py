@@ -14,18 +14,26 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import Normalize, TwoSlopeNorm
+from matplotlib.colors import LinearSegmentedColormap, Normalize, TwoSlopeNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
-from aerolast.charts.description import MUTED, Chart, Field, Plate, Series, legend_of
+from aerolast.charts.description import (
+    BLANK,
+    MUTED,
+    SYMLOG_TICKS,
+    Chart,
+    Field,
+    Plate,
+    Series,
+    legend_of,
+)
 
 _WIDTH = 11.0  # inches, like the next
 _LEGEND_ROW = 0.2
 _LETTERS_A_LINE = 150
 _MOST_IN_A_LEGEND, _ROWS_IN_A_LEGEND = 14, 7  # that lies beside a chart
-_SYMLOG_TICKS = (-100, -50, -20, -10, -5, -2, -1, -0.5, 0, 0.5, 1, 2, 5, 10, 20, 50, 100)
 _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -63,7 +71,7 @@ def plate_figure(plate: Plate) -> Figure:
     figure.suptitle("\n".join(title), fontsize=9)
     for place, chart in enumerate(plate.charts, 1):
         axes = figure.add_subplot(rows, plate.columns, place)
-        if colours := draw(axes, chart):
+        if colours := _draw(axes, chart):
             figure.colorbar(colours[0], ax=axes, label=colours[1])
         named = legend_of(chart)
         if plate.own_legends and 1 < len(named) <= _MOST_IN_A_LEGEND:
@@ -79,23 +87,22 @@ def plate_figure(plate: Plate) -> Figure:
     return figure
 
 
-def line_of(series: Series, x: Any, y: Any) -> Line2D:
-    """In the series' style."""
+def _line(series: Series, x: Any, y: Any) -> Line2D:
     style = {"color": series.colour, "linestyle": series.line, "marker": series.marker}
     return Line2D(x, y, linewidth=series.width, **style)  # type: ignore[arg-type]
 
 
 def _entries(named: list[Series]) -> tuple[list[Line2D], list[str]]:
-    return [line_of(one, [], []) for one in named], [one.label for one in named]
+    return [_line(one, [], []) for one in named], [one.label for one in named]
 
 
-def draw(axes: Axes, chart: Chart) -> tuple[ScalarMappable, str] | None:
+def _draw(axes: Axes, chart: Chart) -> tuple[ScalarMappable, str] | None:
     """Returns the colours of a field, and their label, for the caller to place."""
     colours = _draw_field(axes, chart.field) if chart.field else None
     for shape in chart.shapes:
         axes.add_collection(PolyCollection(shape.polygons, color=shape.colour, linewidth=0.2))
     for series in chart.series:
-        axes.add_line(line_of(series, np.asarray(series.x, float), np.asarray(series.y, float)))
+        axes.add_line(_line(series, np.asarray(series.x, float), np.asarray(series.y, float)))
     axes.set_title(chart.title)
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
     _scale(axes, chart)
@@ -116,7 +123,7 @@ def _scale(axes: Axes, chart: Chart) -> None:
         axes.yaxis.set_minor_locator(NullLocator())
     elif chart.y_scale == "symlog":
         axes.set_yscale("symlog", linthresh=1.0, linscale=0.9)
-        axes.yaxis.set_major_locator(FixedLocator(_SYMLOG_TICKS))
+        axes.yaxis.set_major_locator(FixedLocator(SYMLOG_TICKS))
     if chart.y_scale != "linear":
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.autoscale_view()
@@ -133,16 +140,13 @@ def _scale(axes: Axes, chart: Chart) -> None:
 
 def _draw_field(axes: Axes, field: Field) -> tuple[ScalarMappable, str]:
     x, y, values = np.asarray(field.x), np.asarray(field.y), np.ma.masked_invalid(field.values)
-    known = values.compressed() if values.count() else np.zeros(1)
-    low, high = field.limits or (known.min(), known.max())
-    high, middle = max(high, low + 1e-9), field.threshold
-    scale: dict[str, Any] = {"cmap": "viridis", "norm": Normalize(low, high)}
-    if middle is not None:
-        least = 0.05 * (high - low)
-        scale["norm"] = TwoSlopeNorm(middle, min(low, middle - least), max(high, middle + least))
-        scale["cmap"] = "RdBu" if field.bad_side == "below" else "RdBu_r"
+    (low, *middle, high), colours = field.scale
+    scale: dict[str, Any] = {
+        "cmap": LinearSegmentedColormap.from_list("field", np.divide(colours, 255)),
+        "norm": TwoSlopeNorm(middle[0], low, high) if middle else Normalize(low, high),
+    }
     axes.grid(False)
-    axes.set_facecolor("#BDBDBD")  # a blank must not look like a value at the threshold
+    axes.set_facecolor(BLANK)
     if field.smooth:
         levels = MaxNLocator(12).tick_values(low, high)
         return axes.contourf(x, y, values, levels, **scale), field.label
