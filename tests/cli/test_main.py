@@ -19,6 +19,12 @@ def test_every_command_has_help_and_is_documented(command):
     assert f"aerolast {command} " in (DOCS / "commands.md").read_text()
 
 
+def test_the_list_of_commands_has_whole_sentences():
+    listed = aerolast("--help").out.partition("Commands:")[2]
+    assert "..." not in listed
+    assert listed.count(".\n") == len(COMMANDS)
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -35,7 +35,10 @@ class Option:
 def command_of(function: Callable[..., None]) -> click.Command:
     parameters = [_parameter(one) for one in inspect.signature(function).parameters.values()]
     text = inspect.getdoc(function)
-    return click.Command(function.__name__, callback=function, params=parameters, help=text)
+    summary = (text or "").partition("\n")[0]  # click's own is cut off at the line's end
+    return click.Command(
+        function.__name__, callback=function, params=parameters, help=text, short_help=summary
+    )
 
 
 def _parameter(parameter: inspect.Parameter) -> click.Parameter:

@@ -165,7 +165,7 @@ def _library(file: InputFile, given: Path | None) -> Path:
     path = existing(file, "DLL_FileName")
     if path is None:
         text = f"the controller library {file.text('DLL_FileName')!r} does not exist"
-        advice = "Name one with --discon, or use the built-in controller"
+        advice = "Name one with --discon, or pass --builtin-controller"
         file.mark("unsupported", "DLL_FileName", text, advice)
     return path.absolute() if path else _as_written(file, "DLL_FileName")
 
