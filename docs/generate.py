@@ -14,10 +14,12 @@ import textwrap
 from pathlib import Path
 
 import aerolast
+from aerolast.case.schema import sections_of
 from aerolast.cli.main import application
 
 ROOT = Path(__file__).parents[1]
 _LINK = re.compile(r"\]\(([^):#\s]+)")
+_IN_PLACE_OF = {"src/aerolast/case/keys.yaml": "keys.md"}
 _TYPES = {"boolean": "true or false", "string": "text", "integer": "whole number", "null": ""}
 _BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
 
@@ -50,22 +52,19 @@ def options():
 
 def keys():
     schema = aerolast.case_schema()
-    paths, waiting = {}, [("", schema)]
+    sections = sections_of(schema)
 
-    def choices(value, path):
-        """In words. A section gets its heading from the first key that leads to it."""
+    def choices(value):
+        """In words."""
         if name := value.get("$ref", "").split("/")[-1]:
-            if name not in paths:
-                paths[name] = path
-                waiting.append((path, schema["$defs"][name]))
-            return [f"[keys](#{paths[name].replace('.', '').lower()})"]
+            return [f"[keys](#{sections[name][0].replace('.', '').lower()})"]
         if "anyOf" in value:
             listed = [member for member in value["anyOf"] if "items" in member]  # or one bare item
-            return [text for member in listed or value["anyOf"] for text in choices(member, path)]
+            return [text for member in listed or value["anyOf"] for text in choices(member)]
         if "enum" in value or "const" in value:
             return [f"`{word}`" for word in value.get("enum") or [value["const"]] if word]
         if isinstance(each := value.get("items") or value.get("additionalProperties"), dict):
-            inner = ", ".join(dict.fromkeys(filter(None, choices(each, path))))
+            inner = ", ".join(dict.fromkeys(filter(None, choices(each))))
             return [f"{'list' if 'items' in value else 'mapping'} of ({inner})"]
         kind = "null" if "pattern" in value else value.get("type", "null")
         bounds = [
@@ -77,19 +76,17 @@ def keys():
 
     parts = [
         "# Every key of a case file\n",
-        "[The case file](case-file.md) says what they mean. A key with no default here takes its "
-        "value from the turbine, from the standard, or from the page that describes it.\n",
+        "[The case file](case-file.md) introduces them. Values are SI unless it says otherwise.\n",
     ]
-    for path, section in waiting:
-        section = section.get("anyOf", [section])[0]  # the others are shorthands
-        rows = []
-        for key, value in section.get("properties", {}).items():
-            found = choices(value, f"{path}.{key}".lstrip("."))
-            default = value.get("default")
+    for name, (path, section) in sections.items():
+        rows, whole = [], schema["$defs"].get(name, schema)
+        required = whole.get("anyOf", [whole])[0].get("required", ())
+        for key, value in section.items():
+            kinds, default = dict.fromkeys(filter(None, choices(value))), value.get("default")
             shown = "" if default is None or isinstance(default, dict) else json.dumps(default)
-            shown = "required" if key in section.get("required", ()) else shown
-            rows.append([f"`{key}`", ", ".join(dict.fromkeys(filter(None, found))), shown])
-        parts += [f"## {path or 'Top level'}\n", table(["key", "value", "default"], rows)]
+            shown = "required" if key in required else shown
+            rows.append([f"`{key}`", value["description"], ", ".join(kinds), shown])
+        parts += [f"## {path}\n", table(["key", "meaning", "value", "default"], rows)]
     return "\n".join(parts)
 
 
@@ -134,7 +131,7 @@ PAGES = {"index.md": home, "options.md": options, "keys.md": keys, "api.md": api
 def _outside(page, link):
     """The site's name for a linked file that lies outside docs/, or None."""
     path = posixpath.normpath(posixpath.join("docs", posixpath.dirname(page), link))
-    return None if path.startswith("docs/") else f"files/{path}.txt"
+    return None if path.startswith("docs/") else _IN_PLACE_OF.get(path, f"files/{path}.txt")
 
 
 def on_config(config):
@@ -149,7 +146,7 @@ def on_files(files, config):
         files.append(File.generated(config, name, content=make()))
     pages = files.documentation_pages()
     linked = {_outside(p.src_uri, link) for p in pages for link in _LINK.findall(p.content_string)}
-    for name in filter(None, linked):
+    for name in filter(None, linked - PAGES.keys()):
         source = ROOT / name.removeprefix("files/").removesuffix(".txt")
         files.append(File.generated(config, name, content=source.read_bytes()))
     return files

@@ -14,6 +14,7 @@ from support.manual import PAGES, ROOT
 from support.winds import read_wind_definition
 
 import aerolast
+from aerolast.case.schema import sections_of
 from aerolast.cli.main import application
 
 TUTORIAL = "docs/tutorial.md"
@@ -151,9 +152,14 @@ def test_the_command_line_takes_the_command_in_a_files_comment(name):
     parse(arguments)
 
 
-def test_the_manual_names_every_case_key():
-    words = set(re.findall(r"[\w-]+", " ".join(manual.text_of(page) for page in PAGES)))
-    assert set(keys_of(aerolast.case_schema())) - words == set()
+def test_every_case_key_has_a_meaning_and_every_meaning_a_key():
+    sections = sections_of(aerolast.case_schema()).values()
+    keys = {(path, key): value for path, section in sections for key, value in section.items()}
+    assert [place for place, value in keys.items() if "description" not in value] == []
+    meanings = yaml.safe_load(manual.text_of("src/aerolast/case/keys.yaml"))
+    assert meanings.keys() == {path for path, _ in keys}
+    named = {key for section in meanings.values() for names in section for key in names.split(", ")}
+    assert named == {key for _, key in keys}
 
 
 def keys_of(schema):

@@ -3,9 +3,11 @@
 pydantic describes a key as it is after its shorthands are expanded, so those are added here.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, TypeAlias, get_args
 
+import yaml
 from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core import core_schema
 
@@ -17,6 +19,8 @@ from aerolast.formats.schema import StrictModel
 from aerolast.formats.turbines import BUILT_IN_TURBINES
 
 Schema: TypeAlias = dict[str, Any]
+
+TOP_LEVEL = "case file"  # the name of the outermost section, in keys.yaml
 
 _NOTHING = {"type": "null"}
 _NUMBERS_AS_TEXT = {"type": "string", "pattern": r"^[\s\d.,:;eEdD+\-\[\]]+$"}
@@ -95,6 +99,37 @@ class _WithShorthands(GenerateJsonSchema):
         return False
 
 
+def sections_of(schema: Schema) -> dict[str, tuple[str, Schema]]:
+    """Each definition's keys, and the path of the first key that leads to it, outermost first."""
+    found = {"": (TOP_LEVEL, schema["properties"])}
+    waiting = [("", schema["properties"])]
+    for path, keys in waiting:
+        for key, value in keys.items():
+            for name in _definitions_in(value):
+                if name not in found:
+                    inner = _members(schema["$defs"][name])[0]  # the others are shorthands
+                    found[name] = f"{path}.{key}".lstrip("."), inner.get("properties", {})
+                    waiting.append(found[name])
+    return found
+
+
+def _definitions_in(value: object) -> Iterator[str]:
+    if isinstance(value, dict):
+        yield from [value["$ref"].split("/")[-1]] if "$ref" in value else ()
+        value = list(value.values())
+    if isinstance(value, list):
+        for part in value:
+            yield from _definitions_in(part)
+
+
+def _add_meanings(schema: Schema) -> None:
+    meanings = yaml.safe_load(Path(__file__).with_name("keys.yaml").read_text("utf-8"))
+    for path, keys in sections_of(schema).values():
+        for names, text in meanings.get(path, {}).items():
+            for name in keys.keys() & names.split(", "):
+                keys[name] = keys[name] | {"description": text}
+
+
 def case_schema() -> Schema:
     """The case file's JSON Schema."""
     schema = CaseFile.model_json_schema(schema_generator=_WithShorthands)
@@ -103,4 +138,5 @@ def case_schema() -> Schema:
         if isinstance(field.default, StrictModel):  # its keys may all be commented out
             keys[name] = _any_of({"$ref": keys[name]["$ref"]}, _NOTHING)
     keys["turbine"]["examples"] = list(BUILT_IN_TURBINES)
+    _add_meanings(schema)
     return {"$schema": _WithShorthands.schema_dialect, **schema, "title": "Aerolast case file"}
