@@ -7,7 +7,7 @@ This is the method of Hansen et al. (2005), Risoe-R-1500.
 """
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -56,10 +56,14 @@ class Tuning:
     rated_wind_speed: float
     turbine: Turbine
     notes: tuple[Note, ...] = ()  # of features that are asked for, but cannot act as asked
+    _points: dict[float, SteadyPoint] = field(default_factory=dict, init=False, compare=False)
 
     def point(self, wind_speed: float) -> SteadyPoint:
         """Solved afresh, so that no result depends on what was solved before it."""
-        return self.trajectory(SteadyRotor(self.turbine, Mesh(), _TOLERANCE)).point(wind_speed)
+        if wind_speed not in self._points:  # the seeds of a batch all start from one point
+            rotor = SteadyRotor(self.turbine, Mesh(), _TOLERANCE)
+            self._points[wind_speed] = self.trajectory(rotor).point(wind_speed)
+        return self._points[wind_speed]
 
     def trajectory(self, rotor: SteadyRotor) -> Trajectory | SlipTrajectory:
         kind = SlipTrajectory if self.turbine.drivetrain.induction_generator else Trajectory

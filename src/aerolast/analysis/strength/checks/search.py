@@ -19,6 +19,7 @@ from aerolast.solver.output.history import Samples
 from aerolast.summary.compiled import compiled
 
 _BLOCK = 16  # samples
+_UNITS = np.hstack([np.eye(6), -np.eye(6)], dtype=np.float32)  # each load alone, either way
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +50,20 @@ class Checks:
         padded = np.pad(loads, ((0, 0), (0, count * _BLOCK - loads.shape[1])), mode="edge")
         padded = np.ascontiguousarray(padded, np.float32)
         worst, sample = known.astype(np.float32), np.full(len(self), -1, np.intp)
-        _search(self.weights.astype(np.float32), self.is_puck, padded, worst, sample)
+        weights, room = self.weights.astype(np.float32), np.empty(count + 12 + _BLOCK, np.float32)
+        middles, extents = np.zeros((2, 6, count), np.float32)
+        _outline_blocks(padded, middles, extents)
+        _search(weights, self.is_puck, padded, middles, extents, _UNITS, room, worst, sample)
         return worst.astype(np.float64), sample
+
+
+@compiled
+def _outline_blocks(loads: Samples, middles: Samples, extents: Samples) -> None:
+    for load in range(6):
+        for block in range(middles.shape[1]):
+            middles[load, block] = middle = loads[load, block * _BLOCK + _BLOCK // 2]
+            for at in range(block * _BLOCK, (block + 1) * _BLOCK):
+                extents[load, block] = max(extents[load, block], abs(loads[load, at] - middle))
 
 
 @compiled
@@ -58,21 +71,15 @@ def _search(
     weights: Samples,
     is_puck: NDArray[np.bool_],
     loads: Samples,
+    middles: Samples,
+    extents: Samples,
+    units: Samples,
+    room: Samples,
     worst: Samples,
     sample: NDArray[np.intp],
 ) -> None:
-    count = loads.shape[1] // _BLOCK
-    middles, extents = np.empty((6, count), np.float32), np.zeros((6, count), np.float32)
-    units = np.zeros((6, 12), np.float32)
-    for load in range(6):
-        units[load, load], units[load, load + 6] = 1, -1
-        for block in range(count):
-            middles[load, block] = middle = loads[load, block * _BLOCK + _BLOCK // 2]
-            for at in range(block * _BLOCK, (block + 1) * _BLOCK):
-                extents[load, block] = max(extents[load, block], abs(loads[load, at] - middle))
-
-    bounds, of_units = np.empty(count, np.float32), np.empty(12, np.float32)
-    values = np.empty(_BLOCK, np.float32)
+    count = middles.shape[1]
+    bounds, of_units, values = room[:count], room[count : count + 12], room[count + 12 :]
     for check in range(len(weights)):
         rows = _row(weights, check, 0), _row(weights, check, 1), _row(weights, check, 2)
         last, puck, found = _row(weights, check, 3), is_puck[check], worst[check]
