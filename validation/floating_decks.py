@@ -37,6 +37,7 @@ CASES = {
     "volturnus_regular": Case(VOLTURNUS, 160, REGULAR),
     "volturnus_turbulent": Case(VOLTURNUS, 300, ROUGH, (7.56, 8.0), (12, 0, 0, 0, 3, 0)),
     "iea22_regular": Case(IEA22, 140, REGULAR | WIDE, offsets=LET_GO),
+    "iea22_turbulent": Case(IEA22, 360, ROUGH | WIDE, (7.06, 8.0), (10, 0, 0, 0, 3, 0)),
 }
 
 
@@ -48,9 +49,8 @@ def prepare(case: Case, source: Path, folder: Path, library: Path) -> Path:
     bring_up_to_date(files)
     set_values(deck, TMax=case.duration, TStart=0, DT=0.025, DT_Out=0.05, CompElast=1)
     set_values(deck, ModCoupling=3, RhoInf=0.7, MaxConvIter=12)
-    set_values(
-        files["SeaStFile"], WaveTMax=600 if case.deck == VOLTURNUS else 200, WaveDT=0.2, **case.sea
-    )
+    repeat = 600 if case.deck == VOLTURNUS else max(case.duration, 200)  # its grid is far larger
+    set_values(files["SeaStFile"], WaveTMax=repeat, WaveDT=0.2, **case.sea)
     set_values(files["SeaStFile"], WvDiffQTF=False, WvSumQTF=False)
     set_values(files["HydroFile"], **case.hydrodyn)
     # In steps of 0.5 m, the IEA 22 MW's members keep OpenFAST at its Jacobian for minutes.
