@@ -75,6 +75,7 @@ def test_records_have_servodyns_values_units_and_signs(told, tmp_path):
     rotating = Rotation.from_rotvec(np.outer(-azimuth, [1, 0, 0])).apply(hub[:, 3:])
     yawing = np.stack([channel(history, f"tower_top_acceleration_{x}") for x in "xyz"], axis=1)
     acceleration = Rotation.from_euler("z", 0.1).apply(yawing)
+    acceleration[:2] = [[0, 0, 0], acceleration[1] + acceleration[0] / 2]
     expected = {
         **{2: history.time, 3: 0.025, 4: 0.01, 33: 0.02, 34: 0.03, 11: 0.01, 13: 3e6},
         **{14: hub[:, MX] * speed, 15: channel(history, "power")},
@@ -110,8 +111,13 @@ def test_nodding_acceleration_is_about_the_lateral_axis(told, tmp_path):
     turbine = rigs.rig(tower=rigs.tower(rigs.section(about_y=1e11)), nacelle=rigs.nacelle(3e5))
     controller = told(f"log {tmp_path / 'log'}", commands_pitch=False, commands_torque=False)
     history = run(turbine, 3.0, controller=controller, start={"tower_top": (0.2, 0.0)})
-    nodding = np.diff(channel(history, "tower_top_rotation_y"), 2) / 0.025**2
-    assert logged(tmp_path / "log")[83, 1:-1] == approx(nodding, abs=0.03 * nodding.max())
+    angle, told_of = channel(history, "tower_top_rotation_y"), logged(tmp_path / "log")[83, :-1]
+    nodding = np.diff(angle, 2) / 0.025**2
+    assert told_of[2:] == approx(nodding[1:], abs=0.03 * nodding.max())
+    # A library that integrates them from 0, as ROSCO does, gets the true rate.
+    rate = np.diff(angle) / 0.025
+    assert told_of[0] == 0
+    assert np.cumsum(told_of)[1:] * 0.025 == approx(rate[1:], abs=0.015 * rate.max())
 
 
 def test_the_library_is_called_at_its_own_interval_and_its_clock_starts_at_zero(told, tmp_path):

@@ -14,8 +14,9 @@ from aerolast.control.actuators import Actuators, electrical_power
 from aerolast.control.signals import Demands, Measurements
 from aerolast.numerics.functions import per_blade, spread
 from aerolast.numerics.jit import kernel
-from aerolast.numerics.lanes import Lanes
+from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.records import Record, Single, Table
+from aerolast.numerics.vectors import zero
 
 STATUS = 1
 _TIME, _INTERVAL, _DEMANDED_PITCH, _SHAFT_POWER, _ELECTRICAL_POWER = 2, 3, 11, 14, 15
@@ -53,6 +54,8 @@ class Discon(Record):
     azimuth_up: float  # what the library is told when the first blade points up
     individual_pitch: bool
     pitch: Lanes  # its last demand
+    withheld_acceleration: Vector  # see `_accelerations`
+    withheld_spin_rate: Vector
     commands_pitch: bool
     commands_torque: bool
     commands_yaw: bool
@@ -117,6 +120,22 @@ def _renew(discon: Discon) -> None:
 
 
 @kernel
+def _accelerations(discon: Discon, measured: Measurements) -> tuple[Vector, Vector]:
+    """Of the tower's top. The first call's half of a step is added to the second call's.
+
+    Libraries integrate them, and ROSCO takes the first as 0. After a start out of balance, its
+    floating feedback would then carry a false velocity, and degrees of pitch, for minutes.
+    """
+    top, spin_rate = measured.tower_top_acceleration, measured.nacelle_spin_rate
+    if discon.swap[STATUS] == 0.0:
+        discon.withheld_acceleration, discon.withheld_spin_rate = top * 0.5, spin_rate * 0.5
+        return zero(), zero()
+    top, spin_rate = top + discon.withheld_acceleration, spin_rate + discon.withheld_spin_rate
+    discon.withheld_acceleration = discon.withheld_spin_rate = zero()
+    return top, spin_rate
+
+
+@kernel
 def _send(discon: Discon, measured: Measurements, actuators: Actuators) -> None:
     swap, wind, moment = discon.swap, measured.hub_wind, measured.hub_moment
     swap[_TIME] = measured.time - discon.first_call
@@ -127,10 +146,11 @@ def _send(discon: Discon, measured: Measurements, actuators: Actuators) -> None:
     swap[_GENERATOR_SPEED] = measured.generator_speed * discon.gear_ratio
     swap[_ROTOR_SPEED] = measured.rotor_speed
     swap[_GENERATOR_TORQUE] = actuators.torque / discon.gear_ratio
-    yaw_error = math.atan2(wind.y[0], wind.x[0]) - measured.yaw
+    heading = measured.yaw + measured.platform_yaw
+    yaw_error = math.atan2(wind.y[0], wind.x[0]) - heading
     swap[_YAW_ERROR] = (yaw_error + math.pi) % (2 * math.pi) - math.pi
     swap[_HUB_WIND] = math.sqrt(wind.x[0] ** 2 + wind.y[0] ** 2)
-    swap[_YAW_FROM_NORTH] = measured.yaw - discon.north
+    swap[_YAW_FROM_NORTH] = heading - discon.north
     swap[_AZIMUTH] = (measured.azimuth + discon.azimuth_up) % (2 * math.pi)
     for blade in range(discon.blade_count):
         swap[_PITCH[blade]] = actuators.pitch.value[blade]
@@ -141,13 +161,10 @@ def _send(discon: Discon, measured: Measurements, actuators: Actuators) -> None:
     swap[_ROTATING_HUB_MOMENT + 1] = cos * moment.z[0] - sin * moment.y[0]
     swap[_FIXED_HUB_MOMENT], swap[_FIXED_HUB_MOMENT + 1] = moment.y[0], moment.z[0]
     swap[_SHAFT_TORQUE] = moment.x[0]
-    top, bearing = measured.tower_top_acceleration, measured.yaw_bearing_moment
+    (top, spin_rate), bearing = _accelerations(discon, measured), measured.yaw_bearing_moment
     swap[_TOWER_ACCELERATION], swap[_TOWER_ACCELERATION + 1] = top.x[0], top.y[0]
     swap[_YAW_BEARING_MOMENT], swap[_YAW_BEARING_MOMENT + 1] = bearing.y[0], bearing.z[0]
-    for first, vector in (
-        (_NACELLE_ACCELERATION, measured.nacelle_spin_rate),
-        (_HUB_FORCE, measured.hub_force),
-    ):
+    for first, vector in ((_NACELLE_ACCELERATION, spin_rate), (_HUB_FORCE, measured.hub_force)):
         swap[first], swap[first + 1], swap[first + 2] = vector.x[0], vector.y[0], vector.z[0]
 
 

@@ -12,6 +12,7 @@ class Measurements(Record):
     rotor_wind_speed: float  # along the shaft, averaged over the blades
     hub_wind: Vector  # undisturbed, in ground axes
     yaw: float
+    platform_yaw: float
     root_moment: Vector  # in the coned hub frame: x downwind, y against the rotation
     hub_force: Vector  # in the shaft's axes, which do not rotate
     hub_moment: Vector
