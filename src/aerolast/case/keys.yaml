@@ -472,6 +472,7 @@ changes.platform:
   length_scale: WAMIT's unit of length.
   drift: Which second-order wave loads act.
   mooring: Lumped-mass lines, or catenaries without inertia and drag.
+  flow_on_lines: Whether waves and current act on lumped-mass lines.
 
 changes.imbalance:
   mass_factor: On each blade's mass.

@@ -16,6 +16,7 @@ from aerolast.sea.second_order import bound_waves
 from aerolast.sea.stream_function import stream_wave
 
 _INSTANTS_A_PERIOD = 64  # of the mean wave; between them, a line loses 0.08 % of its height
+_DEEP_INSTANTS = 24  # and this way, 0.6 %
 _LEAST_INSTANTS = 256
 _MOST_BYTES = 2**31
 # An embedded wave is whole for half its period on either side, and gone after three quarters.
@@ -31,6 +32,7 @@ class Coverage:
     spacing: float = 5.0  # m, between a place's columns
     draft: float | None = None  # m under the still surface; None: to the seabed
     levels: int = 33
+    quantities: int = QUANTITIES  # the first so many
 
 
 @dataclass(frozen=True)
@@ -66,10 +68,11 @@ def build_kinematics(
     columns, along, across = _columns(coverage, sea.direction, linear)
     heights = np.r_[0.0, -draft * np.linspace(0, 1, coverage.levels - 1) ** 2]
     instants = _instants(sea, linear)
-    size = 4 * instants * len(columns) * len(heights) * QUANTITIES
+    quantities = coverage.quantities
+    size = 4 * instants * len(columns) * len(heights) * quantities
     require(size <= _MOST_BYTES, "sea", f"its table would take {size / 2**30:.1f} GB")
     surface = np.zeros((instants // 2 + 1, len(columns)), np.complex64)
-    spectrum = np.zeros((*surface.shape, len(heights), QUANTITIES), np.complex64)
+    spectrum = np.zeros((*surface.shape, len(heights), quantities), np.complex64)
     extrapolated = HEADROOM if sea.stretching == "extrapolation" else 0.0
     _add(surface, spectrum, linear, columns, heights, depth, extrapolated, diffraction)
     if sea.second_order:
@@ -85,7 +88,7 @@ def build_kinematics(
         lowest = -depth + (heights[-2] + depth) / 7
         flow[..., :2] += current_velocity(sea, np.maximum(heights, lowest), depth)
     return Kinematics(
-        flow=Table(Single, np.ascontiguousarray(flow).reshape(-1, QUANTITIES), QUANTITIES),
+        flow=Table(Single, np.ascontiguousarray(flow).reshape(-1, quantities), quantities),
         elevation=Table(Single, np.ascontiguousarray(elevation), len(columns)),
         instants=instants,
         columns=len(columns),
@@ -124,15 +127,18 @@ def _columns(coverage: Coverage, heading: float, linear: Components) -> tuple[Ar
     return np.stack([columns.real, columns.imag], axis=1), len(along), len(across)
 
 
+def _mean_cycles(waves: Components) -> float:
+    energy = abs(waves.amplitude) ** 2
+    return float(np.sqrt(energy @ waves.harmonic**2 / energy.sum()))
+
+
 def _instants(sea: Sea, linear: Components) -> int:
     from scipy.fft import next_fast_len
 
     if not len(linear.harmonic):
         return 2
-    energy = abs(linear.amplitude) ** 2
-    mean_cycles = np.sqrt(energy @ linear.harmonic**2 / energy.sum())
     highest = linear.harmonic.max() * (2 if sea.second_order else 1)
-    needed = max(_INSTANTS_A_PERIOD * mean_cycles, 4 * highest, _LEAST_INSTANTS)
+    needed = max(_INSTANTS_A_PERIOD * _mean_cycles(linear), 4 * highest, _LEAST_INSTANTS)
     return 2 * int(next_fast_len(math.ceil(needed / 2), real=True))
 
 
@@ -158,12 +164,36 @@ def _add(
     sizes = [*velocity, *(velocity * quickening), frequency * waves.potential]
     shapes = [cosh, cosh, sinh, cosh, cosh, sinh, cosh]
     harmonics, row = np.unique(waves.harmonic, return_inverse=True)
-    gather = csr_array((np.ones(len(row)), (row, np.arange(len(row)))), (len(harmonics), len(row)))
+    order, starts = np.argsort(row, kind="stable"), np.r_[0, np.cumsum(np.bincount(row))]
+    kept = zip(sizes[: spectrum.shape[-1]], shapes, strict=False)
+    values = np.stack([size[:, None] * shape for size, shape in kept], -1, dtype=np.complex64)
+    values = values.reshape(len(row), math.prod(spectrum.shape[2:]))
     for column, place in enumerate(columns):
-        by_harmonic = gather * (0.5 * np.exp(-1j * (waves.vector @ place)))
+        turns = (0.5 * np.exp(-1j * (waves.vector @ place))).astype(np.complex64)
+        by_harmonic = csr_array((turns[order], order, starts), (len(harmonics), len(row)))
         surface[harmonics, column] += by_harmonic @ waves.amplitude
-        for quantity, (size, shape) in enumerate(zip(sizes, shapes, strict=True)):
-            spectrum[harmonics, column, :, quantity] += by_harmonic @ (size[:, None] * shape)
+        spectrum[harmonics, column] += (by_harmonic @ values).reshape(-1, *spectrum.shape[2:])
+
+
+def deep_velocity(waves: Components, places: Array, depth: float) -> NDArray[np.float32]:
+    """(instants, places, 3) over one period of the sea, with heights from the still surface.
+
+    For places so deep that neither the surface's shape nor the shortest waves reach them.
+    """
+    from scipy.fft import irfft, next_fast_len
+
+    instants = 2 * int(next_fast_len(math.ceil(_DEEP_INSTANTS * _mean_cycles(waves) / 2), True))
+    kept = waves.harmonic < instants // 2
+    vector, number = waves.vector[kept], waves.number[kept, None]
+    cosh, sinh = depth_decay(number, places[:, 2], depth)
+    phase = (vector @ places[:, :2].T).astype(np.float32)
+    halves = waves.potential[kept, None] / 2 * (np.cos(phase) - 1j * np.sin(phase))
+    shapes = vector[:, :1] * cosh, vector[:, 1:] * cosh, 1j * number * sinh
+    spectrum = np.zeros((instants // 2 + 1, len(places), 3), np.complex64)
+    values = np.stack([halves * shape for shape in shapes], -1, dtype=np.complex64)
+    for harmonic, value in zip(waves.harmonic[kept].tolist(), values, strict=True):
+        spectrum[harmonic] += value
+    return np.asarray(irfft(spectrum, instants, axis=0, norm="forward"))
 
 
 def _embed(
@@ -198,4 +228,4 @@ def _embed(
     along, up, forward, upward, pressure = wave.flow(phase[:, None], levels)
     values = [along * cos, along * sin, up, forward * cos, forward * sin, upward, pressure]
     elevation[near] += weight * (surface - elevation[near])
-    flow[near] += weight[:, None, None] * (np.stack(values, axis=-1) - flow[near])
+    flow[near] += weight[:, None, None] * (np.stack(values[: flow.shape[-1]], -1) - flow[near])

@@ -58,11 +58,37 @@ def wet_level(sea: Kinematics, elevation: float) -> float:
 
 
 @inline
+def level_at(sea: Kinematics, height: float, elevation: float) -> tuple[int, float]:
+    """The level over a height above the origin, and the next one's share."""
+    under = sea.still_level - height
+    if sea.wheeler:
+        under = max((under + elevation) * sea.depth / max(sea.depth + elevation, 1e-3), 0.0)
+    if not under > 0.0:  # also for NaN, so that a run that diverges stays inside the table
+        return 0, 1.0 + under / HEADROOM
+    squared = min(under / sea.draft, 1.0) * (sea.levels - 2) ** 2
+    upper = min(int(math.sqrt(squared)), sea.levels - 3)
+    return upper + 1, (squared - upper * upper) / (2 * upper + 1)
+
+
+@inline
+def between_levels(sea: Kinematics, row: int, lower: float, quantity: int) -> float:
+    upper = sea.flow[row, quantity]
+    return upper + lower * (sea.flow[row + 1, quantity] - upper)
+
+
+@inline
+def vector_between_levels(sea: Kinematics, row: int, lower: float, first: int) -> Vector:
+    return Vector(
+        between_levels(sea, row, lower, first),
+        between_levels(sea, row, lower, first + 1),
+        between_levels(sea, row, lower, first + 2),
+    )
+
+
+@inline
 def _blend(sea: Kinematics, before: int, after: int, lower: float, quantity: int) -> float:
-    flow = sea.flow
-    early = flow[before, quantity] + lower * (flow[before + 1, quantity] - flow[before, quantity])
-    late = flow[after, quantity] + lower * (flow[after + 1, quantity] - flow[after, quantity])
-    return early + sea.share * (late - early)
+    early = between_levels(sea, before, lower, quantity)
+    return early + sea.share * (between_levels(sea, after, lower, quantity) - early)
 
 
 @inline
@@ -79,14 +105,7 @@ def column_flow(
     sea: Kinematics, column: int, height: float, elevation: float
 ) -> tuple[Vector, Vector, Lanes]:
     """Velocity, acceleration, and dynamic pressure over density, at a height above the origin."""
-    under = sea.still_level - height
-    if sea.wheeler:
-        under = max((under + elevation) * sea.depth / max(sea.depth + elevation, 1e-3), 0.0)
-    level, lower = 0, 1.0 + under / HEADROOM
-    if under > 0.0:  # False for NaN, so that a run that diverges stays inside the table
-        squared = min(under / sea.draft, 1.0) * (sea.levels - 2) ** 2
-        upper = min(int(math.sqrt(squared)), sea.levels - 3)
-        level, lower = upper + 1, (squared - upper * upper) / (2 * upper + 1)
+    level, lower = level_at(sea, height, elevation)
     before = (sea.before * sea.columns + column) * sea.levels + level
     after = (sea.after * sea.columns + column) * sea.levels + level
     return (

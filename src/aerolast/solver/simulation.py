@@ -20,7 +20,7 @@ from aerolast.numerics.jit import load
 from aerolast.sea.scrutiny import check_sea
 from aerolast.solver.assembly import build_system, discretise
 from aerolast.solver.evaluation import load_evaluation
-from aerolast.solver.floating.assembly import launch, platform_views, resultant_channels
+from aerolast.solver.floating.assembly import fit_memory, launch, platform_views, resultant_channels
 from aerolast.solver.floating.scrutiny import check_floating, motion_warnings
 from aerolast.solver.isolation import Progress, run_isolated
 from aerolast.solver.output import allocation as outputs
@@ -74,6 +74,7 @@ def simulate(
     paths = {name: getattr(controller, name).absolute() for name in ("library", "parameters")}
     scenario = replace(scenario, controller=replace(controller, **paths))
     discretise(turbine, scenario.mesh)  # here, where the next run can use it again
+    fit_memory(turbine)
     if scenario.start is None:
         tune(turbine)
     return run_isolated(partial(_run, turbine, scenario), report)
@@ -111,7 +112,7 @@ def prepare(
     whole = scenario.transient + scenario.duration
     system = build_system(modelled, parts, scenario.wind, scenario.sea, whole)
     notes += set_initial_state(system, parts, operation, scenario.start, time)
-    launch(system, turbine, time, clock.step, scenario.broken_line)
+    launch(system, turbine, scenario, time, clock.step)
     tuned = tune(turbine).settings if isinstance(scenario.controller, BuiltInController) else None
     spectral_radius = scenario.stepping.spectral_radius
     simulation = Simulation(

@@ -28,6 +28,7 @@ class PlatformSection(Machinery):
     length_scale: Annotated[float, Field(gt=0)] = 1.0  # m, of those files
     drift: Annotated[Literal["none", "mean", "newman", "difference"], Word] | None = None
     mooring: Annotated[Literal["catenary", "dynamic"], Word] | None = None
+    flow_on_lines: bool | None = None  # waves and current
 
     def fitted_to(self, turbine: Turbine) -> Turbine:
         platform, notes = turbine.platform, turbine.notes
@@ -40,6 +41,11 @@ class PlatformSection(Machinery):
             platform = replace(platform, potential_flow=self._drifting(platform.potential_flow))
         if self.mooring:
             mooring = replace(platform.mooring, dynamic=self.mooring == "dynamic")
+            platform = replace(platform, mooring=mooring)
+        if self.flow_on_lines is not None:
+            cause = "needs `mooring: dynamic`, since a catenary has no drag"
+            require(platform.mooring.dynamic or not self.flow_on_lines, "flow_on_lines", cause)
+            mooring = replace(platform.mooring, in_flow=self.flow_on_lines)
             platform = replace(platform, mooring=mooring)
         return replace(turbine, platform=platform, notes=notes)
 

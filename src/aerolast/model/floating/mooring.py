@@ -74,6 +74,7 @@ class Mooring:
     dynamic: bool = False  # lumped masses; else catenaries, which have no inertia and no drag
     seabed_stiffness: float = 3e6  # Pa/m
     seabed_damping: float = 3e5  # Pa s/m
+    in_flow: bool = False  # lumped masses feel the waves and the current
 
     def __post_init__(self) -> None:
         require_positive(self, "seabed_stiffness")

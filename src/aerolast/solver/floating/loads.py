@@ -4,23 +4,15 @@ import math
 
 from aerolast.numerics.functions import absolute, spread
 from aerolast.numerics.jit import inline, kernel
-from aerolast.numerics.lanes import WIDTH, Lanes, Vector
+from aerolast.numerics.lanes import Vector
 from aerolast.numerics.plug_in import PlugIn
-from aerolast.numerics.vectors import about_z, cross, dot, zero
-from aerolast.sea.kinematics import (
-    Kinematics,
-    column_elevation,
-    column_flow,
-    set_sea_time,
-    wet_level,
-)
-from aerolast.sea.morison import wave_load
+from aerolast.numerics.vectors import about_z, dot, zero
+from aerolast.sea.kinematics import Kinematics, column_elevation, set_sea_time
 from aerolast.solver.floating.lines import advance_lines, mooring_load
+from aerolast.solver.floating.members import load_members, members_buoyancy, vector_sum
 from aerolast.solver.floating.records import Block, Floater
 from aerolast.solver.system import System
 from aerolast.structure.body import Body
-
-_STEEP = 0.5  # the cosine of a strip's lean, down to which the surface cuts it as a column
 
 
 @PlugIn
@@ -34,8 +26,11 @@ def load_platform(system: System, time: float) -> None:
         share *= share * (3.0 - 2.0 * share)
         if time > floater.time:  # once a step, from the predicted motion
             _remember(floater, hull)
-            advance_lines(floater.moorings, hull, floater.step)
+            advance_lines(floater.moorings, hull, time, floater.step, share)
+            load_members(floater.members, sea, hull, share)
             floater.time = time
+    else:
+        load_members(floater.members, sea, hull, share)
     offshore.elevation = spread(share * column_elevation(sea, 0))
     floater.angles = Vector(
         math.atan2(axes.y.z[0], axes.z.z[0]),
@@ -43,7 +38,7 @@ def load_platform(system: System, time: float) -> None:
         math.atan2(axes.x.y[0], axes.x.x[0]),
     )
     gravity = system.tree.hull.ground.acceleration @ axes
-    force, moment = _member_loads(floater, sea, hull, share)
+    force, moment = floater.members.force, floater.members.moment
     for block, shift, turn in (
         (floater.own_added_mass, hull.acceleration - gravity, hull.spin_rate),
         (floater.damping, hull.velocity, hull.spin),
@@ -99,16 +94,7 @@ def _remember(floater: Floater, hull: Body) -> None:
         each.position, each.rate = dot(each.to_position, state), dot(each.to_rate, state)
         each.drive = drive
         force, moment = force - each.force * each.rate, moment - each.moment * each.rate
-    floater.memory_force = Vector(_total(force.x), _total(force.y), _total(force.z))
-    floater.memory_moment = Vector(_total(moment.x), _total(moment.y), _total(moment.z))
-
-
-@inline
-def _total(values: Lanes) -> float:
-    total = 0.0
-    for lane in range(WIDTH):
-        total += values[lane]
-    return total
+    floater.memory_force, floater.memory_moment = vector_sum(force), vector_sum(moment)
 
 
 @kernel
@@ -116,47 +102,6 @@ def _buoyancy(floater: Floater, hull: Body) -> tuple[Vector, Vector]:
     """In ground axes, up to the still surface: linear in potential flow, and exact for columns."""
     angles, level = floater.angles, floater.tide - hull.position.z[0]
     linear = floater.buoyancy - floater.restoring @ Vector(angles.x, angles.y, -level)
-    lift, moment = linear.z, about_z(angles.z) @ Vector(linear.x, linear.y, 0.0)
-    for index in range(len(floater.floats)):
-        strip = floater.floats[index]
-        centre, axis = hull.axes @ strip.place, hull.axes @ strip.axis
-        cos, under = axis.z[0], level - centre.z[0]
-        extent = strip.length * abs(cos)
-        if cos < _STEEP:
-            extent += 0.5 * math.pi * strip.radius * math.sqrt(max(1.0 - cos * cos, 0.0))
-        wet = min(max(0.5 + under / extent, 0.0), 1.0) * strip.length
-        if cos >= _STEEP and 0.0 < wet < strip.length:
-            centre += axis * (0.5 * (wet - strip.length))
-            # The wedges on either side of the slanting cut.
-            wedges = 0.125 * strip.lift * strip.radius**2 * (1.0 + 1.0 / (cos * cos))
-            moment += Vector(axis.y, -axis.x, 0.0) * wedges
-        lift += strip.lift * wet
-        moment += Vector(centre.y, -centre.x, 0.0) * (strip.lift * wet)
-    return Vector(0.0, 0.0, lift), moment
-
-
-@kernel
-def _member_loads(
-    floater: Floater, sea: Kinematics, hull: Body, share: float
-) -> tuple[Vector, Vector]:
-    """In the platform's axes, without buoyancy and added mass."""
-    force, moment = zero(), zero()
-    for index in range(len(floater.wetted)):
-        part = floater.wetted[index]
-        elevation = column_elevation(sea, part.column)
-        under = wet_level(sea, share * elevation) - part.height + part.half_rise
-        if under <= 0.0:
-            continue
-        wet = min(under / (2.0 * part.half_rise), 1.0) if part.half_rise else 1.0
-        height, axis = part.height - part.half_rise * (1.0 - wet), part.axis
-        place = part.place - axis * (0.5 * part.length * (1.0 - wet))
-        flow, quickening, pressure = column_flow(sea, part.column, height, elevation)
-        flow = (part.current + (flow - part.current) * share) @ hull.axes
-        flow -= hull.velocity + cross(hull.spin, place)
-        quickening, outward = (quickening * share) @ hull.axes, dot(flow, axis)[0]
-        dragging = max(outward, 0.0) if part.one_sided else abs(outward)
-        axial = pressure * (share * part.pressed * wet) + dot(quickening, axis) * part.axial_inertia
-        load = wave_load(part.section, axis, flow, quickening, zero()) * (wet * part.length)
-        load += axis * (axial + part.axial_drag * dragging * outward)
-        force, moment = force + load, moment + cross(place, load)
-    return force, moment
+    lift, moment = members_buoyancy(floater.members, hull, level)
+    moment += about_z(angles.z) @ Vector(linear.x, linear.y, 0.0)
+    return Vector(0.0, 0.0, linear.z + lift), moment

@@ -5,17 +5,19 @@ import math
 import numpy as np
 
 from aerolast.basics.checks import Array, require
-from aerolast.model.floating.mooring import Mooring, MooringLine
-from aerolast.model.offshore.sea import Water
-from aerolast.numerics.lanes import WIDTH
+from aerolast.model.floating.mooring import Mooring, MooringLine, Stretch
+from aerolast.model.offshore.sea import Sea, Water
+from aerolast.numerics.lanes import WIDTH, Vector
 from aerolast.numerics.records import Table
+from aerolast.sea.components import Components
+from aerolast.sea.field import current_velocity, deep_velocity
+from aerolast.solver.floating.lines import MOST_SUBSTEPS
 from aerolast.solver.floating.records import Bundle, Line, Moorings, Node
 from aerolast.structure.floating.catenary import Piece, build_pieces
-from aerolast.structure.floating.statics import line_shape
+from aerolast.structure.floating.statics import line_shape, line_tensions
 
 _SETTLING_TIME = 20.0  # s
-_SHARE_OF_STABLE_STEP = 0.9
-_MOST_SUBSTEPS = 2000
+_RELAXATIONS_A_STEP = 4.0  # of a segment; at 16, slack chain in a storm rang ever more
 
 
 def build_moorings(mooring: Mooring, water: Water, gravity: float) -> Moorings:
@@ -37,7 +39,7 @@ def lump_lines(
 ) -> None:
     """At rest, hanging from fairleads at `ends`. A node of no line lies past each anchor."""
     count, size = math.ceil(len(ends) / WIDTH), int(moorings.lines.array["anchor_node"].max()) + 2
-    bundles, nodes, longest = Table.zeros(Bundle, count), Table.zeros(Node, count, size), step
+    bundles, nodes, quickest = Table.zeros(Bundle, count), Table.zeros(Node, count, size), 0.0
     for index, (line, end) in enumerate(zip(mooring.lines, ends, strict=True)):
         (bundle, lane), values = divmod(index, WIDTH), _node_values(line, mooring, water, gravity)
         bundles.array["fairleads"][bundle, :, lane] = line.fairlead
@@ -47,12 +49,37 @@ def lump_lines(
         places[: len(arcs) - 1] = line_shape(line, water, gravity, end, arcs[:-1])
         for name, column in values.items():
             nodes.array[name][bundle, : len(column), lane] = column
-        longest = min(longest, _stable_step(values))
+        pull = np.hypot(*line_tensions(line, water, gravity, end))
+        quickest = max(quickest, np.sqrt(pull * np.max(values["per_mass"] * values["per_length"])))
+    bundles.array["quickest"] = quickest
+    longest = min(_longest_step(stretch) for line in mooring.lines for stretch in line.stretches)
     substeps = math.ceil(step / longest)
-    cause = f"its lines need steps of {longest:.2g} s: give them fewer segments, or less damping"
-    require(substeps <= _MOST_SUBSTEPS, "mooring", cause)
-    moorings.set(bundles=bundles, nodes=nodes, node_count=size, substeps=substeps)
+    cause = f"its lines need steps of {longest:.2g} s: give them fewer segments, or more damping"
+    require(substeps <= MOST_SUBSTEPS, "mooring", cause)
+    moorings.set(bundles=bundles, nodes=nodes, node_count=size, least_substeps=substeps)
     moorings.settling_steps = round(_SETTLING_TIME / step)
+
+
+def _longest_step(stretch: Stretch) -> float:
+    """A segment's own vibration must either be followed, or be damped away within a few steps."""
+    crossing = stretch.length / stretch.segments * math.sqrt(stretch.mass / stretch.stiffness)
+    return max(0.8 * crossing, _RELAXATIONS_A_STEP * stretch.dashpot / stretch.stiffness)
+
+
+def put_in_flow(
+    moorings: Moorings, sea: Sea, waves: Components, water: Water, offset: Array
+) -> None:
+    """The sea acts where the nodes hang now, less the platform's offset, as it acts on the hull."""
+    nodes = moorings.nodes.array.reshape(-1)
+    places = nodes["position"].mT.reshape(-1, 3) - [*offset[:2], water.level]
+    places[:, 2] = places[:, 2].clip(-water.column, 0.0)
+    current = current_velocity(sea, places[:, 2], water.column)
+    nodes["flow"][:, :2] = nodes["current"][:, :2] = current.reshape(-1, WIDTH, 2).mT
+    if len(waves.harmonic):
+        velocity = deep_velocity(waves, places, water.column)
+        table = Table.zeros(Vector, len(velocity), len(nodes))
+        table.array[:] = velocity.reshape(len(velocity), -1, WIDTH, 3).mT
+        moorings.set(waves=table, wave_rate=len(velocity) / waves.repeat)
 
 
 def _node_values(
@@ -81,31 +108,19 @@ def _node_values(
         mass + shared(displaced * of_segments(name)) + lifted * of_clumps("clump_added_mass")
         for name in ("added_mass", "axial_added_mass")
     )
+    free = np.r_[0.0, np.ones(len(length) - 1), 0.0]
     return {
-        "free": np.r_[0.0, np.ones(len(length) - 1), 0.0],
         "per_length": np.r_[1 / length, 0.0],
         "stiffness": np.r_[of_segments("stiffness"), 0.0],
         "damping": np.r_[of_segments("dashpot") / length, 0.0],
         "weight": gravity * (mass - shared(displaced) - lifted),
-        "per_mass": 1 / across,
-        "more_along": 1 / along - 1 / across,
+        "per_mass": free / across,
+        "more_along": free / along - free / across,
+        "pushed": across - mass + shared(displaced) + lifted,
+        "more_pushed": along - across,
         "drag": density / 2 * shared(diameter * of_segments("drag")),
         "axial_drag": density / 2 * shared(np.pi * diameter * of_segments("axial_drag")),
         "clump_drag": density / 2 * of_clumps("clump_drag_area"),
         "seabed_stiffness": mooring.seabed_stiffness * shared(diameter),
         "seabed_damping": mooring.seabed_damping * shared(diameter),
     }
-
-
-def _stable_step(values: dict[str, Array]) -> float:
-    """Symplectic Euler holds while k dt^2 + 2 c dt < 4 m, along the line and against the seabed."""
-    per_mass = values["free"] * (values["per_mass"] + values["more_along"].clip(0))
-    stiffness, damping = (
-        per_mass * np.maximum(2 * (axial + np.roll(axial, 1)), values[f"seabed_{name}"])
-        for name, axial in (
-            ("stiffness", values["stiffness"] * values["per_length"]),
-            ("damping", values["damping"]),
-        )
-    )
-    quickest = float(np.max(damping + np.sqrt(damping**2 + 4 * stiffness))) / 4
-    return _SHARE_OF_STABLE_STEP / max(quickest, 1e-9)

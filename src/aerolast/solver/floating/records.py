@@ -2,7 +2,6 @@
 
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.records import Record, SharedMatrix, SharedVector, Single, Table
-from aerolast.sea.morison import Section
 from aerolast.structure.floating.catenary import Piece
 
 
@@ -16,30 +15,50 @@ class Block(Record):
 
 
 class Wetted(Record):
-    """A strip of a tube, or a plate. The flow is that at its undisplaced position."""
+    """A strip of a tube, or a plate, in each lane. The flow is that at its undisplaced position."""
 
-    place: SharedVector
-    axis: SharedVector
-    current: SharedVector
-    column: int  # of the sea's table
-    height: float  # m, of its middle, on the still water of this run
-    half_rise: float  # m, from there to its top
-    length: float  # 0: a plate
-    section: Section
-    axial_drag: float  # kg/m
-    axial_inertia: float  # kg
-    pressed: float  # kg/m: the density times the area on which pressure pushes along the axis
-    one_sided: bool
+    place: Vector
+    axis: Vector
+    current: Vector
+    column: Lanes  # of the sea's table
+    bottom: Lanes  # m, on the still water of this run
+    rise: Lanes  # m, from there to its top
+    per_rise: Lanes
+    length: Lanes  # 0: a plate
+    drag: Lanes  # kg/m
+    inertia: Lanes  # kg
+    axial_drag: Lanes
+    axial_inertia: Lanes
+    pressed: Lanes  # kg/m: the density times the area on which pressure pushes along the axis
+    two_sided: Lanes  # 0: it has axial drag only in flow that leaves it
+
+
+class Sample(Record):
+    flow: Vector
+    quickening: Vector
+    pressure: Lanes  # over the density
+    surface: Lanes  # m above the still one, up to which the water loads
 
 
 class Float(Record):
-    """A strip's buoyancy."""
+    """A strip's buoyancy, in each lane."""
 
-    place: SharedVector
-    axis: SharedVector
-    length: float
-    radius: float
-    lift: float  # N/m
+    place: Vector
+    axis: Vector
+    length: Lanes
+    radius: Lanes
+    lift: Lanes  # N/m
+
+
+class Members(Record):
+    wetted: Table[Wetted]
+    samples: Table[Sample]  # (2, wetted): the sea at an even instant of its table, and an odd one
+    sampled: Table[int]  # those instants
+    lanes: Table[Lanes]  # each is 1 in its own lane
+    floats: Table[Float]
+    has_inertia: bool  # else drag alone, and the sea's table has only velocities
+    force: Vector  # results, in the platform's axes
+    moment: Vector
 
 
 class Oscillator(Record):
@@ -71,14 +90,22 @@ class Node(Record):
 
     position: Vector
     velocity: Vector
-    force: Vector
-    free: Lanes  # 1, or 0 at the ends and past them
+    flow: Vector  # the water's velocity and its rate, at the node's place of rest
+    flow_rate: Vector
+    current: Vector
+    load: Vector  # all but the tensions
+    along: Vector
+    tension: Lanes
+    coupling: Lanes  # within a step: the share of the next segment's tension that adds to its own
+    yielding: Vector  # and the velocity that each newton of its own gives the node
     per_length: Lanes  # of the segment, unstretched
     stiffness: Lanes  # N
     damping: Lanes  # N s/m
     weight: Lanes
-    per_mass: Lanes  # across the line
+    per_mass: Lanes  # across the line; 0 at the ends and past them
     more_along: Lanes  # what that is more along it
+    pushed: Lanes  # kg, of water: displaced, and added across the line
+    more_pushed: Lanes  # what that is more along it
     drag: Lanes
     axial_drag: Lanes
     clump_drag: Lanes
@@ -88,6 +115,7 @@ class Node(Record):
 
 class Bundle(Record):
     fairleads: Vector
+    quickest: float  # 1/s, of the waves across a segment, or of the drag
 
 
 class Moorings(Record):
@@ -96,7 +124,9 @@ class Moorings(Record):
     bundles: Table[Bundle]  # of dynamic lines, as many in each as there are lanes
     nodes: Table[Node]  # (bundles, nodes)
     node_count: int
-    substeps: int
+    waves: Table[Vector]  # (instants, bundles * nodes): their velocity; none in still water
+    wave_rate: float  # instants per second
+    least_substeps: int
     settling_steps: int  # that are still to be taken with the platform held
     seabed: float  # m
 
@@ -116,8 +146,7 @@ class Floater(Record):
     drift_force: SharedVector
     drift_moment: SharedVector
     oscillators: Table[Oscillator]
-    wetted: Table[Wetted]
-    floats: Table[Float]
+    members: Members
     moorings: Moorings
     tide: float
     step: float  # s; 0 in a static solution: no waves, catenaries, and the memory as it is

@@ -17,9 +17,11 @@ def check_floating(turbine: Turbine, sea: Sea) -> tuple[Note, ...]:
     platform, water, notes = turbine.platform, turbine.water, list[Note]()
     if not (platform and water):
         return ()
-    if sea.currents and platform.mooring.lines:
+    mooring = platform.mooring
+    if sea.currents and mooring.lines and not (mooring.dynamic and mooring.in_flow):
         text = "the mooring lines hang in still water: the current does not drag them"
-        notes.append(Note("approximated", "sea", text))
+        advice = "Give changes.platform `mooring: dynamic` and `flow_on_lines: true`"
+        notes.append(Note("approximated", "sea", text, advice))
     if flow := platform.potential_flow:
         waves = linear_components(sea, sea.raised(water).column, turbine.environment.gravity, 0.0)
         notes += check_coverage(flow, waves)

@@ -1,6 +1,6 @@
 """The elastic catenary of several stretches, on a flat seabed (after Irvine 1981).
 
-These functions run in Python, on a record array, and in kernels, on its table.
+These functions run in Python, on a list of pieces, and in kernels, on their table.
 """
 
 import math

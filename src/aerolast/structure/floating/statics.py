@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -108,9 +109,15 @@ def _require_afloat(load: Array, stiffness: Array, mass: float, displaced: float
     require(least > 0, "platform", cause)
 
 
+def _pieces(line: MooringLine, water: Water, gravity: float) -> list[SimpleNamespace]:
+    """As plain numbers, which Python reads far faster than a record array's."""
+    rows = build_pieces(line, water, gravity).array
+    return [SimpleNamespace(**{name: row[name].item() for name in row.dtype.names}) for row in rows]
+
+
 def line_tensions(line: MooringLine, water: Water, gravity: float, end: Array) -> Array:
     """Horizontal and vertical, with the fairlead at `end`."""
-    pieces = build_pieces(line, water, gravity).array.view(np.recarray)
+    pieces = _pieces(line, water, gravity)
     x, y, z = (end - line.anchor).tolist()
     tensions = np.array(hang(pieces, float(np.hypot(x, y)), z, *[first_guess(pieces)] * 2))
     require(np.isfinite(tensions).all(), "", "no shape was found in which it hangs")
@@ -119,7 +126,7 @@ def line_tensions(line: MooringLine, water: Water, gravity: float, end: Array) -
 
 def line_shape(line: MooringLine, water: Water, gravity: float, end: Array, arcs: Array) -> Array:
     """(n, 3): the points at these unstretched lengths from the fairlead."""
-    pieces = build_pieces(line, water, gravity).array.view(np.recarray)
+    pieces = _pieces(line, water, gravity)
     pull, lift = line_tensions(line, water, gravity, end)
     span, rise, _ = np.transpose([reach(pieces, pull, lift, arc) for arc in (*arcs, np.inf)])
     points = end + np.outer(span[:-1] / max(span[-1], 1e-12), line.anchor - end)

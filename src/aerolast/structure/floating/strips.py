@@ -1,6 +1,7 @@
 """A platform's members, cut into strips."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -31,9 +32,10 @@ class Strip:
         return np.pi / 4 * self.diameter**2
 
 
-def cut_tubes(platform: Platform) -> list[Strip]:
+@lru_cache(maxsize=8)
+def cut_tubes(platform: Platform) -> tuple[Strip, ...]:
     """None crosses the undisplaced water line."""
-    return [strip for tube in platform.tubes for strip in _cut(tube)]
+    return tuple(strip for tube in platform.tubes for strip in _cut(tube))
 
 
 def _cut(tube: Tube) -> list[Strip]:
@@ -68,6 +70,7 @@ def _cut(tube: Tube) -> list[Strip]:
     return strips
 
 
+@lru_cache(maxsize=8)
 def members_added_volume(platform: Platform) -> Array:
     """The 6x6 added mass of tubes and plates under the water line, over the water's density."""
     parts = [

@@ -97,9 +97,9 @@ def read_mooring(files: DeckFiles, water: Water) -> Mooring:
     lines = _lines(file, _MAP if module == 1 else _OLD_MOORDYN if old else _MOORDYN, water)
     if module == 1:
         return Mooring(lines=_repeated(file, lines))
-    seabed = _options(file, files.remarks)
+    options = _options(file, files.remarks)
     with located(file.path):
-        return Mooring(lines=lines, dynamic=True, **seabed)
+        return Mooring(lines=lines, dynamic=True, **options)
 
 
 def _options(file: MooringFile, notes: list[Note]) -> dict[str, Any]:
@@ -110,18 +110,22 @@ def _options(file: MooringFile, notes: list[Note]) -> dict[str, Any]:
     for line in file.sections.get("others", []):
         if is_numeric(line.tokens[0]) and "nctrlchans" not in line.text.lower():
             refuse(line, "bodies, rods, failures, control and external loads are not modelled")
-    seabed = {}
+    options: dict[str, Any] = {}
     for line in file.sections.get("options", []):
         row = Row(line, ("value", "name"))
         name = row.word("name")
         if name in ("kbot", "kb", "cbot", "cb"):
-            seabed["seabed_stiffness" if name[0] == "k" else "seabed_damping"] = row["value"]
+            options["seabed_stiffness" if name[0] == "k" else "seabed_damping"] = row["value"]
+        elif name == "waterkin" and row.word("value") == "seastate":
+            options["in_flow"] = True
         elif not re.fullmatch(_NUMERICAL, name) and row.word("value").strip("0.") not in (
             "",
             "none",
         ):
-            refuse(line, f"{name} is not modelled: lines hang in still water, on a smooth seabed")
-    return seabed
+            refuse(
+                line, f"{name} is not modelled: the seabed is smooth, and WaterKin may be SEASTATE"
+            )
+    return options
 
 
 def _repeated(file: MooringFile, lines: tuple[MooringLine, ...]) -> tuple[MooringLine, ...]:

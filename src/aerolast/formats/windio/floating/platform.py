@@ -66,7 +66,7 @@ def afloat(root: Node, turbine: Turbine) -> Turbine:
             body=rigid_body(inertia),
             tubes=tuple(map(tube_of, members)),
             plates=plates_of(members),
-            mooring=Mooring(lines=lines, dynamic=True),
+            mooring=Mooring(lines=lines, dynamic=True, in_flow=True),
         )
         spare = spare_buoyancy(replace(turbine, water=water, platform=platform)) / density
     if tanks:
