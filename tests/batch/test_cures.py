@@ -11,8 +11,9 @@ from support.reports import read_page
 from support.turbines import small_turbine, uniform_wind
 
 from aerolast import load_case, load_turbine, parked_diagram, run_batch
+from aerolast.linear.naming import Tracker
 from aerolast.linear.neutral import neutral_damping, present_damping, with_damping
-from aerolast.linear.plant import Point, Setup
+from aerolast.linear.plant import Plant, Point, Setup
 from aerolast.solver.scenario import Scenario, Start
 from aerolast.solver.simulation import simulate
 
@@ -34,6 +35,19 @@ def test_a_small_vibration_grows_under_the_neutral_damping_and_dies_over_it():
         tips = np.array([history.channels[f"tip_edge_deflection{n}"].values for n in "123"])
         growth.append(np.ptp(tips[:, -200:], axis=1).max() / np.ptp(tips[:, 600:800], axis=1).max())
     assert growth[0] > 1 > growth[1]
+
+
+@pytest.mark.parametrize("rotor_speed", [0.0, 0.95])
+def test_the_neutral_damping_is_so_for_a_turbine_that_is_built_with_it(rotor_speed):
+    turbine, setup = load_turbine("iea15"), Setup(parked=not rotor_speed)
+    point = Point(29.0, rotor_speed, 0.38) if rotor_speed else Point(57.0, 0.0, pi / 2, 0.64, 2.1)
+    neutral = neutral_damping(turbine, setup, [point])
+    plant = Plant(with_damping(turbine, neutral.damping), setup)
+    modes = Tracker(plant.layout).modes(plant.linearise(point), rotor_speed)
+    assert neutral.mode.damping_ratio < -0.005
+    assert min(mode.damping_ratio for mode in modes if mode.oscillates) == pytest.approx(
+        0, abs=3e-4
+    )
 
 
 def test_each_family_gets_the_damping_that_it_is_given():

@@ -89,14 +89,16 @@ class Scripted(Solver):
         step = self.time_step(turbine, scenario)
         if step < 0.02 and self.then == "diverge":
             raise Diverged("diverged at 9 s")
-        size = {"same": 2, "weaker": 0.9, "calm": 0.1}[self.then] if step < 0.02 else 1.6
+        sizes = {"alike": 1.5, "stronger": 2.1, "weaker": 0.9, "calm": 0.1}
+        size = sizes[self.then] if step < 0.02 else 1.6
         return history(size * LARGE * WAVE, time_step=step)
 
 
 @pytest.mark.parametrize(
     ("then", "step", "unstable", "said"),
     [
-        ("same", 0.01, True, "half the time step gives it too"),
+        ("alike", 0.02, True, "half the time step gives it too"),
+        ("stronger", 0.01, True, "half the time step gives it too"),
         ("weaker", 0.01, True, "half the time step gives it too"),
         ("calm", 0.01, False, "it is numerical"),
         ("diverge", 0.02, True, "at half the time step failed"),
@@ -119,6 +121,21 @@ def test_overspeed_in_high_wind_sets_the_blades_swinging_together():
     assert re.search(r"mode is drivetrain 1 \(\d+ % edge collective 1", said)
 
 
+@pytest.mark.parametrize(("burst", "repeated"), [(30, [32]), (112, [120])])
+def test_a_run_is_repeated_only_until_its_vibration_has_set_in(monkeypatch, burst, repeated):
+    def simulate(self, turbine, scenario, progress):
+        durations.append(scenario.duration)
+        return history(1.4 * np.exp(-0.25 * abs(TIME - burst)) * LARGE * WAVE)
+
+    durations = []
+    monkeypatch.setattr(Solver, "simulate", simulate)
+    monkeypatch.setattr("aerolast.run.engine.summarise", lambda _: {})
+    monkeypatch.setattr("aerolast.run.vibration_text._nearest_mode", lambda *_: "some mode")
+    run = Solver().run(small_turbine(), Scenario(wind=uniform_wind(16), duration=120), RunHeader())
+    assert "unstable" in run.header.labels
+    assert durations[1:] == pytest.approx(repeated, abs=3)
+
+
 def test_a_storm_from_the_side_sets_parked_blades_swinging_edgewise():
     turbine = load_turbine("iea15")
     edge = next(mode.frequency for mode in blade_modes(turbine) if mode.name == "edge 1")
@@ -128,6 +145,7 @@ def test_a_storm_from_the_side_sets_parked_blades_swinging_edgewise():
         Solver().run(turbine, replace(parked, yaw=yaw), RunHeader()) for yaw in (0, pi / 6)
     )
     assert "unstable" not in ahead.header.labels
+    assert aside.history.time[-1] == pytest.approx(80)
     assert "edgewise at the tip" in aside.header.labels["unstable"]
     assert "the nearest mode is edge" in aside.header.labels["unstable"]
     assert growing_vibration(aside.history, turbine).frequency == pytest.approx(edge, rel=0.2)

@@ -8,7 +8,7 @@ from aerolast import InputError, build_envelopes, read_run
 from aerolast.basics.errors import Diverged
 from aerolast.solver.output.history import Channel
 from aerolast.summary.extremes import DIRECTION_ROWS, find_extremes
-from aerolast.summary.reductions import summarise
+from aerolast.summary.reductions import require_finite_loads, summarise
 from aerolast.summary.snapshots import snapshot_at
 
 
@@ -34,7 +34,7 @@ def test_a_load_that_is_not_finite_is_a_diverged_run(value):
     history = random_history(samples=300)
     history.loads["blade"][200, 1, 2, 5] = value
     with pytest.raises(Diverged, match="blade"):
-        summarise(history)
+        require_finite_loads(history)
 
 
 def test_statistics_of_a_sine():

@@ -1,6 +1,6 @@
 """The first-order equations of the settled system, in the blades' own rotating coordinates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import cycle
 
@@ -38,6 +38,10 @@ class Motion:
     accelerations: Derivatives
     wind: Derivatives
     pitch: Derivatives  # the blades' angles, then their rates and accelerations
+
+    def damped(self, more: Array | float) -> "Motion":
+        """With a matrix added to the structure's damping."""
+        return replace(self, rates=replace(self.rates, forces=self.rates.forces - more))
 
 
 class Equations:
@@ -110,16 +114,20 @@ class Equations:
             for cause, effect in zip(causes, cycle([thrust, torque * rotor_speed / wind_speed]))
         ]
 
-    def state_space(self, motion: Motion, basis: AeroBasis) -> StateSpace:
+    def along_shapes(self, basis: AeroBasis) -> Derivatives:
+        """Derivatives by the aerodynamic states."""
         shapes = [
             self._probe.aero_shape(kind, blade, shape)
             for blade in range(self._count)
             for kind, shape in zip(basis.kinds, basis.shapes, strict=True)
         ]
-        aero = self._probe.derivatives(shapes, self._sensors)
+        return self._probe.derivatives(shapes, self._sensors)
+
+    def state_space(self, motion: Motion, basis: AeroBasis, aero: Derivatives) -> StateSpace:
         states = self._state_names(basis)
         # Each of these gives its variables from the states and the inputs.
-        sizes = np.cumsum([len(self._coordinates)] * 2 + [len(shapes)] + [self._count] * 2 + [1, 1])
+        shapes = self._count * len(basis.kinds)
+        sizes = np.cumsum([len(self._coordinates)] * 2 + [shapes] + [self._count] * 2 + [1, 1])
         position, rate, lags, pitch, pitch_rate, wind, torque, demand = np.split(
             np.eye(len(states) + len(self._inputs)), sizes
         )

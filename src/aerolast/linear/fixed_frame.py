@@ -8,7 +8,8 @@ the shaft get one too. The mean over a turn is then Hill's method: its eigenvalu
 exponents, and copies of them, shifted by multiples of the rotor's speed, that lie in the sidebands.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -77,8 +78,9 @@ def _harmonics(name: str, count: int, highest: int) -> list[_Harmonic]:
     return [item if item.order else item._replace(name="") for item in still]
 
 
+@lru_cache(maxsize=48)
 def _transform(
-    names: Sequence[str], azimuth: float, count: int, highest: int
+    names: tuple[str, ...], azimuth: float, count: int, highest: int
 ) -> tuple[tuple[str, ...], Array, Array, Array]:
     """The new names, T, its inverse in the mean, and that inverse times dT/d(azimuth)."""
     groups: dict[str, list[int]] = {}

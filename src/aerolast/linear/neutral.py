@@ -1,16 +1,26 @@
 """The structural damping at which no mode of the linear model grows."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
+import numpy as np
+
+from aerolast.basics.checks import Array
 from aerolast.basics.errors import NotConverged
 from aerolast.linear.mode import Mode
 from aerolast.linear.naming import Tracker
 from aerolast.linear.plant import Plant, Point, Setup
+from aerolast.linear.state_space import StateSpace
 from aerolast.model.turbine import Turbine
+from aerolast.numerics.matrices import block_diagonal
 from aerolast.results.run import FAMILIES
+from aerolast.solver.assembly import Discretisation, discretise
+from aerolast.solver.scenario import Mesh
 from aerolast.structure.modes import blade_modes, tower_modes
+from aerolast.structure.tree import RIGID_JOINTS
 from aerolast.structure.variants import set_blade_damping, set_tower_damping
 
 MOST_DAMPING = 0.5  # of critical; no structure comes near it
@@ -25,6 +35,7 @@ class Neutral:
     damping: dict[str, float] | None  # of the families that need more; None if none is enough
 
 
+@lru_cache(maxsize=4)
 def present_damping(turbine: Turbine) -> dict[str, float]:
     """Of the first mode of each family that the turbine has."""
     first = {mode.name.split()[0]: mode.damping_ratio for mode in reversed(blade_modes(turbine))}
@@ -39,29 +50,24 @@ def with_damping(turbine: Turbine, damping: Mapping[str, float]) -> Turbine:
     return set_tower_damping(turbine, damping["tower"]) if "tower" in damping else turbine
 
 
-def least_damped(plant: Plant, point: Point) -> Mode | None:
-    """Of the structure's modes that swing. None where there is no steady state."""
-    try:
-        modes = Tracker(plant.layout).modes(plant.linearise(point), point.rotor_speed)
-    except NotConverged:
-        return None
-    swinging = (mode for mode in modes if mode.oscillates and mode.kind == "structural")
-    return min(swinging, key=lambda mode: mode.damping_ratio, default=None)
-
-
 def neutral_damping(turbine: Turbine, setup: Setup, points: Iterable[Point]) -> Neutral:
     """Each growing mode gets more damping in the family that holds most of its strain energy.
 
     A mode gains at most about what its family does, so the steps approach neutral from below.
+    Damping moves no steady state, so each point is linearised once.
     """
-    plant, present = Plant(turbine, setup), present_damping(turbine)
-    found = [(mode, point) for point in points if (mode := least_damped(plant, point))]
+    plant, present, found = Plant(turbine, setup), present_damping(turbine), []
+    for point in points:
+        with suppress(NotConverged):
+            least_damped = partial(_least_damped, plant, point, plant.dampable(point))
+            if mode := least_damped({}):
+                found.append((mode, least_damped))
     found.sort(key=lambda pair: pair[0].damping_ratio)
     damping: dict[str, float] = {}
-    for _, point in (pair for pair in found if pair[0].unstable):
+    for first, least_damped in (pair for pair in found if pair[0].unstable):
         last: tuple[str, float, float] | None = None
         for _ in range(_MOST_STEPS):
-            mode = least_damped(plant, point)
+            mode = least_damped(damping) if damping else first
             if mode is None or mode.damping_ratio > -_NEUTRAL:
                 break
             family = _leading_family(mode, present)
@@ -74,10 +80,34 @@ def neutral_damping(turbine: Turbine, setup: Setup, points: Iterable[Point]) -> 
             damping[family] = ratio - mode.damping_ratio / slope
             if damping[family] > MOST_DAMPING:
                 return Neutral(found[0][0], None)
-            plant = Plant(with_damping(turbine, damping), setup)
         else:
             return Neutral(found[0][0], None)
     return Neutral(found[0][0] if found else None, damping)
+
+
+def _least_damped(
+    plant: Plant, point: Point, model: Callable[..., StateSpace], damping: Mapping[str, float]
+) -> Mode | None:
+    """Of the structure's modes that swing."""
+    more = sum(_more_damping(plant, family, ratio) for family, ratio in damping.items())
+    modes = Tracker(plant.layout).modes(model(more), point.rotor_speed)
+    swinging = (mode for mode in modes if mode.oscillates and mode.kind == "structural")
+    return min(swinging, key=lambda mode: mode.damping_ratio, default=None)
+
+
+def _more_damping(plant: Plant, family: str, ratio: float) -> Array:
+    """What gives a family this ratio, in the plant's coordinates. It is linear in the ratio."""
+    turbine, mesh, present = plant.turbine, plant.setup.mesh, present_damping(plant.turbine)[family]
+    own, most = discretise(turbine, mesh), _most_damped(turbine, mesh, family)
+    rows = list(plant.layout.rows)
+    tower = np.pad(most.tower.damping - own.tower.damping, (0, RIGID_JOINTS))[np.ix_(rows, rows)]
+    blades = [most.blade.damping - own.blade.damping] * turbine.blade_count
+    return block_diagonal(tower, *blades) * (ratio - present) / (MOST_DAMPING - present)
+
+
+@lru_cache(maxsize=len(FAMILIES))
+def _most_damped(turbine: Turbine, mesh: Mesh, family: str) -> Discretisation:
+    return discretise(with_damping(turbine, {family: MOST_DAMPING}), mesh)
 
 
 def _leading_family(mode: Mode, families: Iterable[str]) -> str:

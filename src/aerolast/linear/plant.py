@@ -1,5 +1,6 @@
 """A turbine that is brought to a steady state and linearised there, in the fixed frame."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -68,23 +69,34 @@ class Plant:
 
     def linearise(self, point: Point) -> StateSpace:
         """Raises `NotConverged` where there is no steady state."""
+        return self.dampable(point)(0.0)
+
+    def dampable(self, point: Point) -> Callable[[Array | float], StateSpace]:
+        """The model for any matrix that is added to the structure's damping."""
         count = _AZIMUTHS_UNDER_GRAVITY if self.setup.gravity and point.rotor_speed else 1
         blades = self.turbine.blade_count
         if blades < 3 and point.rotor_speed:
             count = HILL_AZIMUTHS // blades
-        equations, models, basis = self._equations, [], None
+        equations, settled, basis = self._equations, [], None
         for azimuth in point.azimuth + 2 * np.pi * np.arange(count) / (count * blades):
             self._settle(replace(point, azimuth=azimuth))
             motion = equations.differentiate()
             basis = basis or equations.aero_basis(
                 motion, point.wind_speed, point.rotor_speed, reduced=not self.setup.all_states
             )
-            rotating = equations.state_space(motion, basis)
-            models.append(to_fixed_frame(rotating, azimuth, point.rotor_speed, blades))
-        model = averaged(models)
-        if not np.isfinite(model.A).all():
-            raise NotConverged("the steady state has no finite derivatives")
-        return model
+            settled.append((azimuth, motion, basis, equations.along_shapes(basis)))
+
+        def damped(more: Array | float) -> StateSpace:
+            models = []
+            for azimuth, motion, basis, aero in settled:
+                rotating = equations.state_space(motion.damped(more), basis, aero)
+                models.append(to_fixed_frame(rotating, azimuth, point.rotor_speed, blades))
+            model = averaged(models)
+            if not np.isfinite(model.A).all():
+                raise NotConverged("the steady state has no finite derivatives")
+            return model
+
+        return damped
 
     def second_order(self, point: Point) -> Array:
         """The structure's stiffness, damping and mass, with the blades as they stand."""

@@ -12,6 +12,7 @@ from aerolast.run.engine import Solver
 from aerolast.run.growth import Growth
 from aerolast.run.watch import growing_vibration
 from aerolast.solver.scenario import Scenario
+from aerolast.summary.reductions import summarise
 
 # Times the neutral damping: the first trial, then what follows each if it cures, and if not.
 # A gust passes, so less than the worst moment's may do; turbulence drives a barely damped mode far,
@@ -53,10 +54,10 @@ def cured_run(
             factor = _NEXT.get(factor, (None, None))[1]
             continue
         damped = with_damping(turbine, trial)
-        attempt = solver.attempt(damped, scenario, header, keep_from=keep_from)
-        left = growing_vibration(attempt.history, damped)
+        attempt = solver.attempt(damped, scenario, keep_from=keep_from)
+        left = growing_vibration(attempt, damped)
         if left is None or not cured:
-            run, tried, cured = attempt, trial, left is None
+            history, tried, cured = attempt, trial, left is None
         if left and not cured:  # it may be of a family in which the linear model saw no growth
             start.setdefault(left.family, 2 * max(present[left.family], _LEAST_START))
         factor = _NEXT.get(factor, (None, None))[left is not None]
@@ -69,7 +70,8 @@ def cured_run(
         "tried": tried,
         "cured": cured,
     }
-    return replace(run, header=replace(header, inputs=header.inputs | {"cure": findings}))
+    header = replace(header, inputs=header.inputs | {"cure": findings})
+    return Run(header, history, summarise(history), with_damping(turbine, tried))
 
 
 def _rounded_up(value: float) -> float:

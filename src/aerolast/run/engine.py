@@ -13,10 +13,10 @@ from aerolast.results.run import Run, RunHeader, starting_at
 from aerolast.run.fingerprint import describe, describe_turbine, solver_version
 from aerolast.run.growth import Growth
 from aerolast.run.vibration_text import describe_vibration
-from aerolast.run.watch import growing_vibration, persists
+from aerolast.run.watch import Vibration, growing_vibration, persists, sets_in_alike
 from aerolast.solver.output.history import History
 from aerolast.solver.scenario import Scenario
-from aerolast.summary.reductions import summarise
+from aerolast.summary.reductions import require_finite_loads, summarise
 
 if TYPE_CHECKING:
     from aerolast.solver.tuning.regulator import Tuning
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 RunProgress = Callable[[float], None]  # is told the share of the run that is done
 
 _RETRIES = 2
+_MOST_OF_A_PART = 0.8  # of a run; a longer part that decides nothing would waste too much
+_CONFIRMED = "half the time step gives it too"
 
 
 class Solver:
@@ -83,50 +85,65 @@ class Solver:
         progress: RunProgress | None = None,
         keep_from: float = 0.0,
     ) -> Run:
-        """Simulate and summarise. A run whose vibration grows is made again at half the step."""
-        first = self.attempt(turbine, scenario, header, progress, keep_from)
-        vibration = growing_vibration(first.history, turbine)
+        """Simulate and summarise. A vibration that grows is checked at half the step."""
+        history = self.attempt(turbine, scenario, progress, keep_from)
+        vibration = growing_vibration(history, turbine)
         if vibration is None:
-            return first
-        step, growth = (
-            first.history.time_step,
-            Growth.of(vibration, first.history, turbine.rotor_radius),
-        )
-        try:
-            finer = _with_step(scenario, step / 2)
-            kept = self.attempt(turbine, finer, header, progress, keep_from, retries=0)
-        except SimulationError as error:
-            text = describe_vibration(vibration, first.history, turbine, scenario.fixed_speed)
-            return _unstable(
-                first, growth, f"{text}; the run at half the time step failed: {error}"
+            return Run(header, history, summarise(history), turbine)
+
+        def at_half_the_step(duration: float) -> History:
+            finer = replace(_with_step(scenario, history.time_step / 2), duration=duration)
+            return self.attempt(turbine, finer, progress, keep_from, retries=0)
+
+        def described(found: Vibration, seen_in: History) -> str:
+            return describe_vibration(found, seen_in, turbine, scenario.fixed_speed)
+
+        def flagged(found: Vibration, seen_in: History, kept: History, verdict: str) -> Run:
+            text = f"{described(found, seen_in)}; {verdict}"
+            growth = Growth.of(found, seen_in, turbine.rotor_radius).summary()
+            return Run(
+                replace(header, labels=header.labels | {"unstable": text}),
+                _with_notes(kept, Note("warning", "instability", text)),
+                summarise(kept) | {"growth": growth},
+                turbine,
             )
-        earlier = tuple(note for note in first.history.notes if note.place == "time step")
-        kept = _with_notes(kept, *earlier)
-        if again := growing_vibration(kept.history, turbine):
-            growth = Growth.of(again, kept.history, turbine.rotor_radius)
-            text = describe_vibration(again, kept.history, turbine, scenario.fixed_speed)
-        else:
-            text = describe_vibration(vibration, first.history, turbine, scenario.fixed_speed)
-        if again or persists(vibration, kept.history):
-            return _unstable(kept, growth, f"{text}; half the time step gives it too")
-        text = f"at steps of {step:.4g} s, {text}; it is numerical, and gone from this run at half"
-        return _with_notes(kept, Note("warning", "time step", f"{text} that step"))
+
+        try:
+            if _saves_time(scenario, vibration.onset):
+                early = at_half_the_step(vibration.onset)
+                if sets_in_alike(vibration, history, early):
+                    return flagged(vibration, history, history, _CONFIRMED)
+            whole = at_half_the_step(scenario.duration)
+        except SimulationError as error:
+            failure = f"the run at half the time step failed: {error}"
+            return flagged(vibration, history, history, failure)
+        whole = _with_notes(whole, *(note for note in history.notes if note.place == "time step"))
+        if again := growing_vibration(whole, turbine):
+            return flagged(again, whole, whole, _CONFIRMED)
+        if persists(vibration, whole):
+            return flagged(vibration, history, whole, _CONFIRMED)
+        text = (
+            f"at steps of {history.time_step:.4g} s, {described(vibration, history)}; it is "
+            "numerical, and gone from this run at half that step"
+        )
+        whole = _with_notes(whole, Note("warning", "time step", text))
+        return Run(header, whole, summarise(whole), turbine)
 
     def attempt(
         self,
         turbine: Turbine,
         scenario: Scenario,
-        header: RunHeader,
         progress: RunProgress | None = None,
         keep_from: float = 0.0,
         retries: int = _RETRIES,
-    ) -> Run:
+    ) -> History:
         """A run that diverges is tried at half the step, and a quarter."""
         notes: list[Note] = []
         while True:
             try:
                 history = starting_at(self.simulate(turbine, scenario, progress), keep_from)
-                return _with_notes(Run(header, history, summarise(history), turbine), *notes)
+                require_finite_loads(history)
+                return _with_notes(history, *notes)
             except Diverged as error:
                 step = self.time_step(turbine, scenario)
                 if len(notes) == retries:
@@ -137,18 +154,18 @@ class Solver:
                 scenario = _with_step(scenario, step / 2)
 
 
+def _saves_time(scenario: Scenario, until: float) -> bool:
+    """To repeat a run only so far. Not in a sea, whose waves depend on the run's length."""
+    share = (scenario.transient + until) / (scenario.transient + scenario.duration)
+    return scenario.sea is None and share <= _MOST_OF_A_PART
+
+
 def _with_step(scenario: Scenario, step: float) -> Scenario:
     return replace(scenario, stepping=replace(scenario.stepping, time_step=step))
 
 
-def _with_notes(run: Run, *notes: Note) -> Run:
-    return replace(run, history=replace(run.history, notes=(*run.history.notes, *notes)))
-
-
-def _unstable(run: Run, growth: Growth, text: str) -> Run:
-    header = replace(run.header, labels=run.header.labels | {"unstable": text})
-    run = replace(run, header=header, summary=run.summary | {"growth": growth.summary()})
-    return _with_notes(run, Note("warning", "instability", text))
+def _with_notes(history: History, *notes: Note) -> History:
+    return replace(history, notes=(*history.notes, *notes))
 
 
 def shared_inputs(turbine: Turbine, files: dict[Path, bytes], solver: Solver) -> dict[str, Any]:

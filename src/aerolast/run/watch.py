@@ -7,7 +7,7 @@ strongest frequency is followed from cycle to cycle.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import pi, radians
+from math import inf, pi, radians
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -28,6 +28,8 @@ _BURST_RISES, _BURST_RATE = 4, 1.2
 _HUGE = 1.5  # times a large amplitude
 _EARLY_SHARE = 0.05  # of a large amplitude, from which even growth counts
 _LEAST_GROWTH = 1.3  # over the run's last blocks
+_PERSISTS = 0.5  # of its amplitude, in another run
+_GROWN, _ALIKE = 0.7, 1.25  # the one over the other must be more than that
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Vibration:
     amplitude: float  # the largest, in the channel's units
     severity: float  # that, over what counts as large
     time: float  # s, of the largest
+    onset: float  # s, by which it has first had `_GROWN` of that
 
 
 def growing_vibration(history: History, turbine: Turbine) -> Vibration | None:
@@ -52,24 +55,35 @@ def growing_vibration(history: History, turbine: Turbine) -> Vibration | None:
             continue
         stretches = (signal, signal[-len(signal) // 4 :])
         for frequency in {_strongest(stretch, step, lowest) for stretch in stretches} - {0.0}:
-            amplitudes, middles = _amplitudes(signal, frequency * step)
+            amplitudes, starts, size = _amplitudes(signal, frequency * step)
             sizes = amplitudes / large
             if len(sizes) >= _BLOCKS and _feeds_itself(sizes, family):
-                peak = int(sizes.argmax())
-                figures = (frequency, amplitudes[peak], sizes[peak], history.time[middles[peak]])
+                peak, grown = sizes.argmax(), np.argmax(sizes >= _GROWN * sizes.max())
+                times = history.time[[starts[peak] + size // 2, starts[grown] + size - 1]]
+                figures = (frequency, amplitudes[peak], sizes[peak], *times)
                 found.append(Vibration(channel, family, *map(float, figures)))
     return max(found, key=lambda vibration: vibration.severity, default=None)
 
 
 def persists(vibration: Vibration, history: History) -> bool:
-    """Whether another run of the same case has half the amplitude or more, on any blade."""
+    """Whether another run of the same case has half the amplitude or more."""
+    return _largest(vibration, history, inf) >= _PERSISTS * vibration.amplitude
+
+
+def sets_in_alike(vibration: Vibration, history: History, other: History) -> bool:
+    """Whether another run has much the same amplitude by the onset. It then `persists` too."""
+    ours, theirs = (_largest(vibration, one, vibration.onset) for one in (history, other))
+    return ours / _ALIKE <= theirs <= ours * _ALIKE
+
+
+def _largest(vibration: Vibration, history: History, until: float) -> float:
+    """The amplitude at its frequency, on any blade."""
     step, stem = float(history.time[1] - history.time[0]), vibration.channel.rstrip(BLADE_DIGITS)
-    channels = history.channels.items()
-    signals = (item.values for name, item in channels if name.rstrip(BLADE_DIGITS) == stem)
-    return any(
-        _amplitudes(signal.astype(np.float64), vibration.frequency * step)[0].max()
-        >= 0.5 * vibration.amplitude
-        for signal in signals
+    end = history.time.searchsorted(until, "right")
+    return max(
+        float(_amplitudes(item.values[:end].astype(float), vibration.frequency * step)[0].max())
+        for name, item in history.channels.items()
+        if name.rstrip(BLADE_DIGITS) == stem
     )
 
 
@@ -105,18 +119,18 @@ def _strongest(signal: Array, step: float, lowest: float) -> float:
     return float(frequencies[spectrum.argmax()])
 
 
-def _amplitudes(signal: Array, cycles_a_sample: float) -> tuple[Array, NDArray[np.intp]]:
-    """At this frequency, in Hann windows of which the last ends with the run; and their middles."""
+def _amplitudes(signal: Array, cycles_a_sample: float) -> tuple[Array, NDArray[np.intp], int]:
+    """At this frequency, in Hann windows, the last at the run's end; their starts and size."""
     size = round(_BLOCK_CYCLES / cycles_a_sample)
     if size > len(signal):
-        return np.empty(0), np.empty(0, np.intp)
+        return np.empty(0), np.empty(0, np.intp), size
     starts = np.arange(len(signal) - size, -1, -(size // 2))[::-1]
     window = np.hanning(size + 1)[:-1]
     blocks = sliding_window_view(signal, size)[starts]
     blocks -= (blocks @ window / window.sum())[:, None]
     phase = 2 * pi * cycles_a_sample * np.arange(size)
     parts = blocks @ (window * np.array([np.cos(phase), np.sin(phase)])).T
-    return 2 * np.hypot(*parts.T) / window.sum(), starts + size // 2
+    return 2 * np.hypot(*parts.T) / window.sum(), starts, size
 
 
 def _feeds_itself(sizes: Array, family: str) -> bool:

@@ -51,6 +51,6 @@ def require_finite_loads(history: History) -> None:
 
 
 def summarise(history: History) -> Summary:
-    require_finite_loads(history)
+    """Of a history whose loads are finite."""
     summary = {name: reduction(history) for name, reduction in REDUCTIONS.items()}
     return summary | {"snapshots": run_snapshots(history, summary["extremes"])}
