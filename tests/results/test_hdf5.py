@@ -4,7 +4,7 @@ import h5py
 import numpy as np
 import pytest
 
-from aerolast.results.arrays import read_arrays, write_arrays
+from aerolast.results.arrays import read_arrays, write_arrays, write_deflated
 from aerolast.results.hdf5 import new_hdf5
 
 ARRAYS = {
@@ -36,6 +36,16 @@ def test_plain_h5py_reads_what_was_written(tmp_path, monkeypatch, direct):
             np.testing.assert_array_equal(file["group"][name][()], values, strict=True)
             np.testing.assert_array_equal(ours[name], values, strict=True)
             assert file["group"][name].attrs["units"] == "N m"
+
+
+@pytest.mark.parametrize(("rows", "kind"), [(0, np.uint8), (2, np.uint8), (3, np.uint16)])
+def test_plain_h5py_reads_our_own_deflating(tmp_path, rows, kind):
+    values = (np.random.default_rng(1).poisson(2, (rows, 3, 5000)) ** 3).astype(kind)
+    with new_hdf5(tmp_path / "a.h5") as file:
+        write_deflated(file, "changes", values)
+    with h5py.File(tmp_path / "a.h5") as file:
+        np.testing.assert_array_equal(file["changes"][()], values, strict=True)
+        assert file["changes"].id.get_storage_size() <= values.size / 2
 
 
 @pytest.mark.parametrize("room", [2**20, 2**20 + 100])

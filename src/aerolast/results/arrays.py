@@ -4,6 +4,7 @@ These use h5py's low level. A run has over a hundred small arrays, and the high 
 times as long over each.
 """
 
+import zlib
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -30,6 +31,24 @@ def write_arrays(
         if units:
             unit = np.array(units[name], h5py.string_dtype())
             h5a.create(dataset, b"units", text, scalar).write(unit)
+
+
+def write_deflated(group: h5py.Group, name: str, values: NDArray[Any]) -> None:
+    """With HDF5's standard shuffle and deflate, in a chunk for each row of the first axis.
+
+    We encode them, since the library would search for repeated stretches. In noise there are only
+    runs of one byte, which zlib's strategy for them packs better and faster.
+    """
+    filters = {"chunks": (1, *values.shape[1:]), "shuffle": True, "compression": 1}
+    dataset = group.create_dataset(
+        name, values.shape, values.dtype, **filters if len(values) else {}
+    )
+    for index, row in enumerate(values):
+        encoder, parts = zlib.compressobj(1, strategy=zlib.Z_RLE), []
+        for plane in np.ravel(row).view(np.uint8).reshape(-1, values.itemsize).T:
+            parts += encoder.compress(plane.tobytes()), encoder.flush(zlib.Z_BLOCK)
+        offset = (index, *[0] * (values.ndim - 1))
+        dataset.id.write_direct_chunk(offset, b"".join(parts) + encoder.flush())
 
 
 def read_array(file: h5py.File, name: str) -> Any:

@@ -23,21 +23,26 @@ def pack_loads(loads: Samples) -> Packed:
     """Of finite (time, blade, station, 6) loads. A tower is one blade."""
     length, blades = loads.shape[:2]
     signals = loads.reshape(length * blades, -1)
-    scale = np.maximum(signals.max(axis=0), -signals.min(axis=0))
+    rows = loads.reshape(length, -1)  # long rows, along which numpy is quick
+    scale = np.maximum(rows.max(axis=0), -rows.min(axis=0)).reshape(blades, -1).max(axis=0)
     scale = _STEP * np.maximum(scale, 1e-20).astype(np.float64)
     few = signals[:: 1 + len(signals) // _FOR_THE_BASIS] / scale
     mean = few.mean(axis=0)
     basis = np.linalg.eigh((few - mean).T @ (few - mean))[1].T[::-1]
     steps = (basis / scale).astype(np.float32) @ signals.T
-    steps -= (basis @ mean).astype(np.float32)[:, None]
-    used = np.maximum(steps.max(axis=1), -steps.min(axis=1)) > 0.5
-    whole = np.rint(steps[used]).astype(np.int32).reshape(-1, length, blades).swapaxes(1, 2)
-    changes = np.diff(whole, prepend=np.int32(0))
-    folded = (changes << 1) ^ (changes >> 31)  # 0, -1, 1, -2 ... as 0, 1, 2, 3 ...
+    used, kept = [], []
+    for component, (row, middle) in enumerate(zip(steps, basis @ mean, strict=True)):
+        row -= np.float32(middle)  # each in turn, while it is in the cache
+        if max(row.max(), -row.min()) > 0.5:
+            whole = np.rint(row).reshape(length, blades).T.astype(np.int32, order="C")
+            changes = np.diff(whole, prepend=np.int32(0))
+            folded = (changes << 1) ^ (changes >> 31)  # 0, -1, 1, -2 ... as 0, 1, 2, 3 ...
+            kept.append(folded.astype(np.min_scalar_type(folded.max())))
+            used.append(component)
     return {
         "mean": (mean * scale).reshape(-1, 6),
         "shapes": (basis[used] * scale).reshape(-1, *loads.shape[2:]).astype(np.float32),
-        "changes": folded.astype(np.min_scalar_type(folded.max(initial=0))),
+        "changes": np.stack(kept) if kept else np.zeros((0, blades, length), np.uint8),
     }
 
 

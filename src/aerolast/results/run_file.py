@@ -14,7 +14,7 @@ from aerolast.basics.checks import Array
 from aerolast.basics.errors import InputError
 from aerolast.basics.file_kinds import Kind, require_kind
 from aerolast.basics.notes import Note
-from aerolast.results.arrays import read_array, read_arrays, write_arrays
+from aerolast.results.arrays import read_array, read_arrays, write_arrays, write_deflated
 from aerolast.results.hdf5 import new_hdf5
 from aerolast.results.packed_loads import pack_loads, unpack_loads
 from aerolast.results.run import ALONG_A_BEAM, Run, RunHeader, Summary, thinned
@@ -82,12 +82,11 @@ def write_run_file(path: Path, run: Run) -> None:
 
 
 def _write_packed(group: h5py.Group, history: History) -> None:
-    arrays = {"time": history.time}
+    group.create_dataset("time", data=history.time, shuffle=True, compression=1)
     for part in ALONG_A_BEAM:
-        packed = pack_loads(_by_blade(history.loads[part]))
-        arrays |= {f"{part}/{name}": values for name, values in packed.items()}
-    for name, values in arrays.items():
-        group.create_dataset(name, data=values, shuffle=True, compression=1)  # gzip's fastest
+        packed, of_part = pack_loads(_by_blade(history.loads[part])), group.create_group(part)
+        write_deflated(of_part, "changes", packed.pop("changes"))
+        write_arrays(of_part, packed)
 
 
 def _by_blade(loads: Samples) -> Samples:
