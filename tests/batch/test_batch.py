@@ -58,7 +58,8 @@ def test_a_new_safety_factor_reruns_nothing(done):
     result = run(done, MIXED[0] | {"safety_factor": 1.45}, MIXED[1])
     assert (result.simulated, len(result.reused)) == ((), 5)
     assert_rows_match_histories(done / "out")
-    assert set(build_envelopes(done / "out").sensors["hub"].extremes.safety_factor) == {1.45, 1.5}
+    sensors = build_envelopes(done / "out").sensors.values()
+    assert {factor for one in sensors for factor in one.extremes.safety_factor} == {1.45, 1.5}
 
 
 def test_only_what_changed_runs_again(done):

@@ -273,6 +273,7 @@ def test_a_dry_run_gives_each_load_case_and_the_cost(tmp_path):
     assert "dlc3.1, start-up, for fatigue: 3 runs" in result.out
     assert f"15 to run: {3 * 360 + 12 * 660:,} s to simulate, in 6 turbulent fields" in result.out
     assert re.search(r"Roughly \d+ s on 2 cores \(.*\), and \d+ MB", result.out)
+    assert re.search(r"unstable runs adds about \d+ s of a core for its cure", result.out)
 
 
 def test_check_finds_a_controller_that_cannot_be_tuned(tmp_path):

@@ -1,6 +1,6 @@
 """Which flagged runs of a batch are made again with more damping."""
 
-from collections.abc import Iterable
+from collections.abc import Container
 from pathlib import Path
 
 from aerolast.basics.errors import InputError
@@ -12,12 +12,12 @@ from aerolast.results.run_file import NewerFormat, read_header, read_summary
 from aerolast.run.growth import Growth
 
 
-def cure_tasks(batch: Batch, folder: Path, flagged: Iterable[str]) -> list[Task]:
+def cure_tasks(batch: Batch, folder: Path, flagged: Container[str]) -> list[Task]:
     """The most severe run of each group, unless the folder holds its cure."""
-    runs, tasks = {run.name: run for run in batch.runs}, []
-    for name in flagged:
-        growth = Growth.from_summary(read_summary(run_path(folder, name), "growth")["growth"])
-        tasks.append((growth.severity, Task(runs[name], batch.header(runs[name]), growth)))
+    tasks = []
+    for run in (run for run in batch.runs if run.name in flagged):
+        growth = Growth.from_summary(read_summary(run_path(folder, run.name), "growth")["growth"])
+        tasks.append((growth.severity, Task(run, batch.header(run), growth)))
     tasks.sort(key=lambda pair: pair[0])
     worst = {task.run.labels["group"]: task for _, task in tasks}
     return [task for task in worst.values() if not _is_stored(task, folder)]

@@ -49,6 +49,7 @@ class Outcome:
     draft: Path | None = None
     failure: str = ""
     fatal: OSError | InputError | None = None  # would fail the other runs too
+    flagged: bool = False
 
 
 class Runner:
@@ -77,7 +78,7 @@ class Runner:
             write_run_file(draft, run)
         except OSError as error:
             return Outcome(name, fatal=error)
-        return Outcome(name, draft)
+        return Outcome(name, draft, flagged="unstable" in run.header.labels)
 
     def _run(self, task: Task) -> Run:
         job, scenario = self._job, task.run.scenario

@@ -20,6 +20,7 @@ class Survey:
     to_run: list[PlannedRun] = field(default_factory=list)
     reused: list[PlannedRun] = field(default_factory=list)
     with_new_factor: list[PlannedRun] = field(default_factory=list)  # among the reused
+    flagged: list[str] = field(default_factory=list)  # likewise, by name
     unreadable: dict[Path, Path] = field(default_factory=dict)  # and where to put each aside
 
     @property
@@ -53,6 +54,8 @@ def survey_folder(batch: Batch, folder: str | PathLike[str]) -> Survey:
             and header.keeps(batch.histories, batch.packed_loads)
         ):
             survey.reused.append(run)
+            if "unstable" in header.labels:
+                survey.flagged.append(run.name)
             if header.safety_factor != run.safety_factor:
                 survey.with_new_factor.append(run)
         else:

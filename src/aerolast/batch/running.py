@@ -2,7 +2,7 @@
 
 import errno
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack, closing, suppress
 from dataclasses import asdict, dataclass
 from functools import partial
@@ -70,10 +70,12 @@ def run_batch(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    meanwhile: Callable[[Fatigue], None] | None = None,
 ) -> BatchResult:
     """Make the runs that the folder lacks, on `jobs` cores (all) or a Dask cluster.
 
-    A run that fails does not stop the others: see `BatchResult.failed`.
+    A run that fails does not stop the others: see `BatchResult.failed`. `meanwhile` is called once
+    the envelopes and fatigue loads are written, while the workers may still be seeking cures.
     """
     require(jobs is None or jobs >= 1, "jobs", f"must be at least 1, but is {jobs}")
     if batch.turbine.blade_count > 3:  # not in a worker: only from here can the command start again
@@ -88,32 +90,34 @@ def run_batch(
         job = Job.of(batch)
         pool = stack.enter_context(Pool(job, output.drafts, jobs))
 
-        def make(
-            tasks: list[Task], place: Callable[[Path, str], Path], over: int
-        ) -> dict[str, str]:
-            """`over` counts the runs before these."""
+        def begin(tasks: list[Task]) -> Generator[Outcome, None, None]:
             if not tasks:
-                return {}
+                return (nothing for nothing in ())
             if client is None:
-                outcomes = pool.run(tasks)
-            else:
-                outcomes = run_on_cluster(client, job, tasks, output.drafts)
-            with closing(outcomes):
-                return _store(
-                    outcomes, partial(place, output.path), progress, over, over + len(tasks)
-                )
+                return pool.run(tasks)
+            return run_on_cluster(client, job, tasks, output.drafts)
 
         tasks = [Task(run, batch.header(run)) for run in survey.to_run]
-        if failures := make(tasks, run_path, len(survey.reused)):
+        place = partial(run_path, output.path)
+        made = _store(begin(tasks), place, progress, len(survey.reused), len(batch.runs))
+        if failures := _failures(made):
             _write_manifest(batch, survey, output, failures)
 
+        names = {*survey.flagged, *(outcome.name for outcome in made if outcome.flagged)}
+        tasks = cure_tasks(batch, output.path, names) if batch.cures else []
+        begun = None if jobs == 1 else begin(tasks)  # or they would take a second core
         envelopes = build_envelopes(output.path)
         files = write_envelopes_in(output, envelopes)
         fatigue = batch_fatigue(output.path, markov=True)
         files += write_fatigue_in(output, fatigue)
+        if meanwhile:
+            meanwhile(fatigue)
 
+        place, count = partial(cure_path, output.path), len(batch.runs)
+        uncured = _failures(
+            _store(begun or begin(tasks), place, progress, count, count + len(tasks))
+        )
         flagged = envelopes.unstable | fatigue.unstable if batch.cures else {}
-        uncured = make(cure_tasks(batch, output.path, flagged), cure_path, len(batch.runs))
         if cures := read_cures(output.path, flagged):
             with output.writing(_CURES) as draft:
                 write_csv(draft, cures_table(cures))
@@ -206,27 +210,31 @@ def _write_manifest(
 
 
 def _store(
-    outcomes: Iterable[Outcome],
+    outcomes: Generator[Outcome, None, None],
     path_of: Callable[[str], Path],
     progress: Progress | None,
     before: int,
     count: int,
-) -> dict[str, str]:
-    """Only this process, which holds the lock, puts runs in place. Returns the failures' causes."""
-    failures = {}
-    if progress:
+) -> list[Outcome]:
+    """Only this process, which holds the lock, puts runs in place. `before` of `count` are over."""
+    stored: list[Outcome] = []
+    if progress and before < count:
         progress(before, count)
-    for over, outcome in enumerate(outcomes, before + 1):
-        path = path_of(outcome.name)
-        if isinstance(outcome.fatal, OSError):
-            raise OSError(outcome.fatal.errno, outcome.fatal.strerror, str(path))
-        if outcome.fatal:
-            raise outcome.fatal
-        if outcome.draft:
-            path.parent.mkdir(exist_ok=True)
-            publish(outcome.draft, path)
-        else:
-            failures[outcome.name] = outcome.failure
-        if progress:
-            progress(over, count)
-    return failures
+    with closing(outcomes):
+        for outcome in outcomes:
+            path = path_of(outcome.name)
+            if isinstance(outcome.fatal, OSError):
+                raise OSError(outcome.fatal.errno, outcome.fatal.strerror, str(path))
+            if outcome.fatal:
+                raise outcome.fatal
+            if outcome.draft:
+                path.parent.mkdir(exist_ok=True)
+                publish(outcome.draft, path)
+            stored.append(outcome)
+            if progress:
+                progress(before + len(stored), count)
+    return stored
+
+
+def _failures(outcomes: Iterable[Outcome]) -> dict[str, str]:
+    return {outcome.name: outcome.failure for outcome in outcomes if not outcome.draft}

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from aerolast.analysis.fatigue.compute import batch_fatigue
 from aerolast.analysis.fatigue.result import Fatigue
@@ -17,7 +17,9 @@ from aerolast.charts.files import pictures
 from aerolast.design.sizing.result import Sizing
 from aerolast.model.turbine import Turbine
 from aerolast.report.campbell_charts import campbell_of
+from aerolast.report.excerpts import pack_excerpts
 from aerolast.report.inventory import Inventory
+from aerolast.report.motion import pack_motion
 from aerolast.report.page import Findings, report_html
 from aerolast.results.file_sets import write_file_set
 from aerolast.results.folder import locked_folder
@@ -39,33 +41,44 @@ def write_report(
     return report_on(Path(folder), figures=figures, campbell=campbell)[0]
 
 
-def report_on(
+def findings_on(
     folder: Path,
     *,
-    figures: str | None = None,
     campbell: bool = True,
     fatigue: Fatigue | None = None,
     turbine: Turbine | None = None,
     sizing: Sizing | None = None,
+) -> Findings:
+    """All but the cures. A batch that has just run has its fatigue loads and turbine at hand."""
+    inventory = Inventory(folder)
+    envelopes = inventory.envelopes
+    sources = {run.source.name: run.source for run in inventory.runs}
+    diagram = campbell_of(inventory, turbine) if campbell else "it was not asked for"
+    return Findings(
+        folder=folder,
+        inventory=inventory,
+        envelopes=envelopes,
+        fatigue=fatigue or batch_fatigue(folder),
+        strengths=read_strengths(folder),
+        sizing=sizing,
+        campbell=diagram,
+        excerpts=pack_excerpts(envelopes, sources),
+        motion=None if isinstance(diagram, str) else pack_motion(diagram, envelopes, sources),
+    )
+
+
+def report_on(
+    folder: Path, *, figures: str | None = None, findings: Findings | None = None, **options: Any
 ) -> tuple[list[Path], Findings]:
-    """A batch that has just run has its fatigue loads and its turbine at hand."""
+    """The options are those of `findings_on`, unless its result is given."""
     if folder.is_file():
         raise InputError("is a file, but a report is of a batch's folder", file=folder)
     find_runs([folder])  # so that a mistyped name leaves no folder behind
     with locked_folder(folder) as output:
         output.require_ours(REPORT_NAME)
-        inventory = Inventory(folder)
-        fatigue = fatigue or batch_fatigue(folder)
-        findings = Findings(
-            folder=folder,
-            inventory=inventory,
-            envelopes=inventory.envelopes,
-            fatigue=fatigue,
-            cures=read_cures(folder, inventory.envelopes.unstable | fatigue.unstable),
-            strengths=read_strengths(folder),
-            sizing=sizing,
-            campbell=campbell_of(inventory, turbine) if campbell else "it was not asked for",
-        )
+        findings = findings or findings_on(folder, **options)
+        flagged = findings.envelopes.unstable | findings.fatigue.unstable
+        findings = replace(findings, cures=read_cures(folder, flagged))
         page = report_html(findings).encode("utf-8", "replace")
         with output.writing(REPORT_NAME) as draft:
             draft.write_bytes(page)

@@ -20,9 +20,8 @@ from aerolast.design.sizing.figures import sizing_plate
 from aerolast.design.sizing.result import Sizing
 from aerolast.report import provenance, summary_tables
 from aerolast.report.campbell_charts import Campbell
-from aerolast.report.excerpts import BLANK, pack_excerpts
+from aerolast.report.excerpts import BLANK
 from aerolast.report.inventory import Inventory
-from aerolast.report.motion import pack_motion
 from aerolast.report.platform import platform_checks, platform_table
 from aerolast.report.statistics import statistics_plates
 from aerolast.report.strength_tables import report_tables
@@ -53,6 +52,8 @@ class Findings:
     cures: tuple[Cure, ...] = ()
     strengths: Sequence[Strength] = ()  # of all runs, of the stable ones, or both
     sizing: Sizing | None = None
+    excerpts: dict[str, Any]  # like the next, packed for the page's scripts
+    motion: dict[str, Any] | None
 
     def plates(self) -> dict[str, list[Plate]]:
         """By the section that they are in."""
@@ -85,7 +86,6 @@ def report_html(findings: Findings) -> str:
 def _values(findings: Findings) -> dict[str, Any]:
     inventory, envelopes, fatigue = findings.inventory, findings.envelopes, findings.fatigue
     manifest, campbell = inventory.manifest, findings.campbell
-    sources = {run.source.name: run.source for run in inventory.runs}
     variant = next((run.labels["variant"] for run in inventory.runs if "variant" in run.labels), "")
     case = Path(manifest.case_file).name if manifest else findings.folder.resolve().name
     largest = summary_tables.largest_rows(envelopes)
@@ -108,8 +108,8 @@ def _values(findings: Findings) -> dict[str, Any]:
         "by_dlc": dlc_table(inventory.runs),
         "plates": findings.plates(),
         "sensors": list(_sensors(envelopes)),
-        "excerpts": pack_excerpts(envelopes, sources),
-        "motion": None if isinstance(campbell, str) else pack_motion(campbell, envelopes, sources),
+        "excerpts": findings.excerpts,
+        "motion": findings.motion,
         "fatigue": fatigue.runs and summary_tables.fatigue_table(fatigue),
         "strength_checks": list(strength_checks(findings.strengths, findings.sizing)),
         "strength": list(report_tables(findings.strengths, findings.sizing)),

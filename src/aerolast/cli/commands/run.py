@@ -1,7 +1,8 @@
 """`aerolast run`."""
 
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import aerolast
 from aerolast.cli.commands.report import conclude_with_report
@@ -15,6 +16,7 @@ from aerolast.cli.terminal import FAILED, progress_bar, say, show, warn
 from aerolast.report.summary_tables import cure_advice, damage_by_unstable, driven_by_unstable
 
 if TYPE_CHECKING:
+    from aerolast.analysis.fatigue.result import Fatigue
     from aerolast.batch.running import BatchResult
     from aerolast.planning.plan import Batch
 
@@ -43,10 +45,23 @@ def run(
     if jobs and scheduler:
         say("warning: --jobs is ignored: the scheduler's workers set the number")
     warn(batch.notes, None)
+    at_hand: dict[str, Any] = {"turbine": batch.turbine}
+
+    def prepare_report(fatigue: "Fatigue") -> None:
+        with suppress(Exception):  # the report's own turn meets it again, and says it
+            from aerolast.report.files import findings_on
+
+            at_hand["findings"] = findings_on(folder, fatigue=fatigue, **at_hand)
+
     try:
         with progress_bar("run") as progress:
             result = aerolast.run_batch(
-                batch, folder, jobs=jobs, scheduler=scheduler, progress=progress
+                batch,
+                folder,
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=progress,
+                meanwhile=None if no_report else prepare_report,
             )
     except KeyboardInterrupt:
         say("Interrupted. The same command goes on where this one stopped.")
@@ -55,7 +70,7 @@ def run(
     show("Runs are in {}: {} simulated, {} reused, {} failed\n".format(folder / "runs", *counts))
     _conclude(result, batch)
     if not no_report:
-        conclude_with_report(result.folder, fatigue=result.fatigue, turbine=batch.turbine)
+        conclude_with_report(result.folder, fatigue=result.fatigue, **at_hand)
     conclude_study(batch, folder, jobs=jobs, scheduler=scheduler)
     if result.failed:
         raise SystemExit(FAILED)

@@ -39,6 +39,8 @@ def show_plan(batch: "Batch", folder: Path, jobs: int | None = None) -> None:
         "that on an old processor), and "
         f"{cost.disk / 1e6:,.0f} MB in {folder} (histories: {batch.histories})"
     )
+    if cost.a_cure:
+        show(f"A group of unstable runs adds about {_time(cost.a_cure)} of a core for its cure")
     warn(batch.notes)
 
 
