@@ -143,7 +143,7 @@ load_cases.sea.extreme_wave:
   linear: A constrained linear wave, in place of a stream-function wave.
 
 sea.spreading:
-  exponent: Of the cosine by which the energy falls off.
+  exponent: The energy falls off as cos(pi angle / width) to twice this power.
   width_deg: The whole range of directions.
   directions: How many.
 
