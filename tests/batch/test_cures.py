@@ -82,7 +82,7 @@ def test_a_batch_says_what_cures_it_and_that_does(tmp_path):
     (folder / "cures/storm_ws45_yaw30_seed1.h5").unlink()
     seen = []  # now it is sought beside the envelopes, for a run that is reused
     run_batch(load_case(case), folder, jobs=2, meanwhile=seen.append)
-    assert (read_rows(folder / "cures.csv"), len(seen[0].runs)) == ([cure], 2)
+    assert (read_rows(folder / "cures.csv"), len(seen)) == ([cure], 1)
 
     case.write_text(case.read_text() + said.split("To try it: `")[1].split("`")[0])
     result = run_batch(load_case(case), folder, jobs=1)

@@ -16,6 +16,7 @@ from aerolast.solver.output.history import Samples
 Packed: TypeAlias = dict[str, NDArray[Any]]
 
 _STEP = 2e-3  # of each signal's largest magnitude; rounding's rms error is 0.29 of that
+_AT_A_TIME = 512  # samples, which stay in the cache
 _FOR_THE_BASIS = 2000  # samples; any orthogonal basis is as exact, and a good one is smaller
 
 
@@ -29,20 +30,26 @@ def pack_loads(loads: Samples) -> Packed:
     few = signals[:: 1 + len(signals) // _FOR_THE_BASIS] / scale
     mean = few.mean(axis=0)
     basis = np.linalg.eigh((few - mean).T @ (few - mean))[1].T[::-1]
-    steps = (basis / scale).astype(np.float32) @ signals.T
-    used, kept = [], []
-    for component, (row, middle) in enumerate(zip(steps, basis @ mean, strict=True)):
-        row -= np.float32(middle)  # each in turn, while it is in the cache
-        if max(row.max(), -row.min()) > 0.5:
-            whole = np.rint(row).reshape(length, blades).T.astype(np.int32, order="C")
-            changes = np.diff(whole, prepend=np.int32(0))
-            folded = (changes << 1) ^ (changes >> 31)  # 0, -1, 1, -2 ... as 0, 1, 2, 3 ...
-            kept.append(folded.astype(np.min_scalar_type(folded.max())))
-            used.append(component)
+    turn, middle = (basis / scale).astype(np.float32), (basis @ mean).astype(np.float32)[:, None]
+    # No component is longer than the signals' vector, and folding doubles a change of twice that.
+    most = int(4 * (2 / _STEP * len(basis) ** 0.5 + 1))
+    folded = np.zeros((len(basis), blades, length), np.min_scalar_type(most))
+    last, used = np.zeros((len(basis), blades, 1), np.int32), 0
+    for first in range(0, length, _AT_A_TIME):
+        steps = turn @ signals[first * blades : (first + _AT_A_TIME) * blades].T
+        steps -= middle
+        np.rint(steps, out=steps)
+        used = max(used, np.flatnonzero(steps.any(axis=1)).max(initial=-1) + 1)
+        whole = steps[:used].reshape(used, steps.shape[1] // blades, blades).swapaxes(1, 2)
+        whole = whole.astype(np.int32, order="C")
+        changes = np.diff(whole, prepend=last[:used])
+        last[:used] = whole[..., -1:]
+        # 0, -1, 1, -2 ... as 0, 1, 2, 3 ...
+        folded[:used, :, first : first + _AT_A_TIME] = (changes << 1) ^ (changes >> 31)
     return {
         "mean": (mean * scale).reshape(-1, 6),
-        "shapes": (basis[used] * scale).reshape(-1, *loads.shape[2:]).astype(np.float32),
-        "changes": np.stack(kept) if kept else np.zeros((0, blades, length), np.uint8),
+        "shapes": (basis[:used] * scale).reshape(-1, *loads.shape[2:]).astype(np.float32),
+        "changes": folded[:used],
     }
 
 

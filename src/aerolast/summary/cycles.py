@@ -4,9 +4,10 @@ Cycles of nearly the same range and mean share a cell. It keeps their count, the
 and the range that does their damage at an exponent of 4. Large cycles mostly have a cell each.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -63,13 +64,13 @@ def run_cycles(history: History, directions: Sequence[float] = ()) -> Packed:
     loads = dict(history.loads)
     if "hub" in loads and "azimuth" in history.channels:
         loads["hub_rotating"] = _rotating(loads["hub"], history.channels["azimuth"].values)
-    sets = list(signal_sets(loads, directions))
+    lines = []
     if names := [name for name in history.channels if name.startswith(TENSIONS)]:
         signals = [Signal(name.replace("_tension", ""), "tension", "N") for name in names]
-        sets.append(
+        lines.append(
             SignalSet(signals, np.column_stack([history.channels[n].values for n in names]))
         )
-    return count_sets(sets, history.time)
+    return count_sets(chain(signal_sets(loads, directions), lines), history.time)
 
 
 def _rotating(hub: Samples, azimuth: Samples) -> Samples:
@@ -103,7 +104,7 @@ def _components(sensors: list[str]) -> list[Signal]:
     return [Signal(sensor, *load) for sensor in sensors for load in LOAD_UNITS.items()]
 
 
-def count_sets(sets: Sequence[SignalSet], time: Array) -> Packed:
+def count_sets(sets: Iterable[SignalSet], time: Array) -> Packed:
     counted = [_count(signal_set) for signal_set in sets]
     packed = {name: np.concatenate([part[name] for part in counted]) for name in counted[0]}
     halves = packed["half_cycles"]

@@ -23,14 +23,10 @@ from aerolast.summary.snapshots import run_snapshots
 
 def channel_statistics(history: History) -> dict[str, NDArray[Any]]:
     """Mean, standard deviation, least and greatest value, in the order of "channel"."""
-    values = np.stack([channel.values for channel in history.channels.values()], dtype=np.float64)
-    return {
-        "channel": np.array([name.encode() for name in history.channels]),
-        "mean": values.mean(axis=1),
-        "std": values.std(axis=1),
-        "min": values.min(axis=1),
-        "max": values.max(axis=1),
-    }
+    each = (channel.values.astype(np.float64) for channel in history.channels.values())
+    columns = np.array([(x.mean(), x.std(), x.min(), x.max()) for x in each]).T.copy()
+    names = np.array([name.encode() for name in history.channels])
+    return {"channel": names} | dict(zip(("mean", "std", "min", "max"), columns, strict=True))
 
 
 REDUCTIONS: dict[str, Callable[[History], dict[str, NDArray[Any]]]] = {

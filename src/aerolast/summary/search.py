@@ -24,24 +24,30 @@ def search_maxima(loads: Samples, pairs: Indices, weights: Samples) -> Indices:
     `weights` are (station, combination, 3), and c is not negative.
     Returns (station, combination) values of time * blades + blade.
     """
-    stretches = -(-len(loads) // _STRETCH)
-    limits = np.empty((2, stretches, *loads.shape[1:]), np.float32)
-    _find_limits(loads.reshape(len(loads), -1), limits.reshape(2, stretches, -1))
-    limits = limits.reshape(2, -1, *loads.shape[2:]).transpose(2, 3, 0, 1).copy()
+    stretches, columns = -(-len(loads) // _STRETCH), loads.shape[2] * 6
+    limits = np.empty((*loads.shape[2:], 2, stretches * loads.shape[1]), np.float32)
+    ends = np.empty((2, loads[0].size), np.float32)
+    _find_limits(loads.reshape(len(loads), -1), ends, limits.reshape(columns, 2, stretches, -1))
     found = np.zeros(weights.shape[:2], np.intp)
     _search(loads, limits, pairs, weights, np.empty(limits.shape[3], np.float32), found)
     return found
 
 
 @compiled
-def _find_limits(signals: Samples, limits: Samples) -> None:
-    for time in range(len(signals)):
-        row, low, high = signals[time], limits[0, time // _STRETCH], limits[1, time // _STRETCH]
-        fresh = time % _STRETCH == 0
-        for column in range(len(row)):
-            value = row[column]
-            low[column] = value if fresh | (value < low[column]) else low[column]
-            high[column] = value if fresh | (value > high[column]) else high[column]
+def _find_limits(signals: Samples, ends: Samples, limits: Samples) -> None:
+    """From (time, blade * column) signals to (column, 2, stretch, blade) limits."""
+    low, high, columns = ends[0], ends[1], len(limits)
+    for stretch in range(limits.shape[2]):
+        for time in range(stretch * _STRETCH, min((stretch + 1) * _STRETCH, len(signals))):
+            row, fresh = signals[time], time % _STRETCH == 0
+            for at in range(len(row)):
+                value = row[at]
+                low[at] = value if fresh | (value < low[at]) else low[at]
+                high[at] = value if fresh | (value > high[at]) else high[at]
+        for column in range(columns):
+            for blade in range(limits.shape[3]):
+                limits[column, 0, stretch, blade] = low[blade * columns + column]
+                limits[column, 1, stretch, blade] = high[blade * columns + column]
 
 
 @compiled
