@@ -161,7 +161,7 @@ def test_thrust_goes_on_rising_in_the_turbulent_wake_state(curve, tolerance):
 def test_a_rotor_that_stops_the_wind_starts_steady_in_the_blades_frame(ratio):
     models = {"momentum_frame": "blade", "high_thrust": "buhl", "tangential_induction": True}
     turbine = rotor(polar=rigs.flat_plate(drag=0.012), tip_loss=True, **models)
-    history = spin(turbine, ratio, duration=1.0, pitch=-0.05)
+    history = spin(turbine, ratio, duration=1.0, pitch=-0.05, precision="double")
     assert not history.notes
     assert channel(history, "thrust") == approx(channel(history, "thrust")[0], rel=1e-6)
 

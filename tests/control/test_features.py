@@ -207,7 +207,7 @@ def test_the_estimate_follows_the_wind_at_the_filters_pace(before, after):
     simulation, _ = prepare(turbine, scenario, clock)
     shares = []
     for time in (10.0, 100.0):
-        advance(simulation.address, round(time / clock.step))
+        advance(simulation, round(time / clock.step))
         shares.append((simulation.control.regulator.wind_speed - before) / (after - before))
     assert shares[0] == approx(1 - np.exp(-1), abs=0.12)
     assert shares[1] == approx(1, abs=0.03)

@@ -15,8 +15,9 @@ RATIO = 90.0
 @pytest.mark.parametrize("wind", [2.0, 4.0, 7.5, 10.3, 11.5, 18.0, 25.0])
 @pytest.mark.parametrize("settings", [{}, {"constant_power": True}])
 def test_a_run_returns_to_the_trajectory(wind, settings):
+    """Just under rated wind it lingers on the way, where the two set points' shifts cancel."""
     turbine = one_inertia(**settings)
-    point, run = tune(turbine).point(wind), kicked(turbine, wind, -0.05, 400 if wind < 3 else 120)
+    point, run = tune(turbine).point(wind), kicked(turbine, wind, -0.05, 400 if wind < 3 else 200)
     assert run["rotor_speed"][-1] == approx(point.rotor_speed, rel=5e-3)
     assert run["pitch1"][-1] == approx(point.pitch, abs=1e-3)
     assert run["power"][-1] == approx(point.aero_power * 0.97 * 0.96, abs=4e3)

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
+from aerolast.numerics import across
 from aerolast.numerics import functions as f
 from aerolast.numerics import vectors as v
 from aerolast.numerics.lanes import Lanes, Matrix, Vector
@@ -56,7 +57,7 @@ def fill(address):
         row.log = f.log(row.a)
         row.clip = f.clip(row.a, -1.0, 2.0)
         row.smooth_step = f.smooth_step(row.a)
-        row.blade_sum = f.blade_sum(row.a, row.b)
+        row.blade_sum = across.blade_sum(row.a, row.b)
         row.turn = v.cayley(row.rotation)
         row.back = v.cayley_vector(row.turn)
         row.spin = v.cayley_spin(row.rotation, row.rate, v.cayley_scale(row.rotation))

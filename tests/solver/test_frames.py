@@ -66,7 +66,9 @@ def test_an_unloaded_blade_has_no_loads_in_any_orientation(seed):
     azimuth, yaw, *pitch = np.random.default_rng(seed).uniform(-np.pi, np.pi, 5)
     turbine = replace(small_turbine(), environment=Environment(air_density=0.0, gravity=0.0))
     start = {"azimuth": azimuth, "deflected": False}
-    history = run(turbine, 0.5, pitch=pitch, yaw=yaw, start=start, fixed_speed=False)
+    history = run(
+        turbine, 0.5, pitch=pitch, yaw=yaw, start=start, fixed_speed=False, precision="double"
+    )
     assert max(abs(loads).max() for loads in history.loads.values()) < 1e-6
     for name in ("tip_flap_deflection2", "tip_edge_deflection3", "tip_twist1"):
         assert abs(channel(history, name)).max() < 1e-9

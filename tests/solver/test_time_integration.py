@@ -13,6 +13,7 @@ from support.turbines import small_turbine
 from aerolast import load_case, load_turbine
 from aerolast.basics.errors import Diverged, InputError
 from aerolast.model.turbine import Environment
+from aerolast.numerics.wide import by_segment
 from aerolast.solver.assembly import discretise
 from aerolast.solver.evaluation import evaluate_held
 from aerolast.solver.scenario import Mesh, Stepping
@@ -48,6 +49,20 @@ def body_energy(body, lane, gravity):
     return np.sum(kinetic + gravity * height)
 
 
+def segments_as_bodies(beam):
+    of = {
+        name: by_segment(beam.segments.array[name], beam.last + 1)
+        for name in beam.segments.array.dtype.names
+    }
+    root, origin = (beam.root.view(name)[..., : len(beam.owners)] for name in ("axes", "position"))
+    return {
+        **{name: of[name][..., 0] for name in ("mass", "first_moment", "inertia")},
+        **{name: np.einsum("sijb,sjb->sib", of["axes"], of[name]) for name in ("velocity", "spin")},
+        "position": origin + np.einsum("jib,sjb->sib", root, of["position"]),
+        "axes": np.einsum("jib,scjb->scib", root, of["axes"]),
+    }
+
+
 def energy(system, turbine):
     evaluate_held(system)
     tree, gravity, total = system.tree, turbine.environment.gravity, 0.0
@@ -59,14 +74,14 @@ def energy(system, turbine):
         for lane in range(lanes):
             strain = beam.coordinates.array[:, lane]
             total += 0.5 * strain @ beam.stiffness.array @ strain
-            total += body_energy(beam.bodies.array, lane, gravity)
+            total += body_energy(segments_as_bodies(beam), lane, gravity)
     twist = tree.coordinates.array[len(tree.tower.coordinates) + 1, 0]
     return total + 0.5 * turbine.drivetrain.stiffness * twist**2
 
 
 def energies(step, radius, speed=1.7, start=PLUCKED, duration=100.0):
     """Once a second."""
-    stepping = Stepping(time_step=step, output_step=1.0, spectral_radius=radius)
+    stepping = Stepping(time_step=step, output_step=1.0, spectral_radius=radius, precision="double")
     plan = rigs.scenario(
         duration + 1, speed=speed, start=start, fixed_speed=False, stepping=stepping
     )

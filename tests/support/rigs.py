@@ -122,13 +122,24 @@ def breeze(speed=0.0, **flow):
 
 
 def scenario(
-    duration=0.05, *, wind=0.0, speed=0.0, pitch=0.0, step=0.025, radius=0.7, start=None, **options
+    duration=0.05,
+    *,
+    wind=0.0,
+    speed=0.0,
+    pitch=0.0,
+    step=0.025,
+    radius=0.7,
+    precision="single",
+    start=None,
+    **options,
 ):
     """At a fixed rotor speed, with no controller and a sample each step, unless told otherwise."""
     defaults = {
         "controller": None,
         "fixed_speed": True,
-        "stepping": Stepping(time_step=step, output_step=step, spectral_radius=radius),
+        "stepping": Stepping(
+            time_step=step, output_step=step, spectral_radius=radius, precision=precision
+        ),
     }
     return Scenario(
         wind=wind if isinstance(wind, WindField) else breeze(wind),
@@ -152,7 +163,7 @@ def stepped(turbine, plan):
     simulation, _ = prepare(turbine, plan, clock)
     for step in range(clock.last_step):
         yield step * clock.step, simulation
-        assert advance(simulation.address, step + 1) == 0
+        assert advance(simulation, step + 1) == 0
 
 
 def at_rest(turbine, mesh=None, speed=0.0):

@@ -1,27 +1,21 @@
 """Lays a turbine's aerodynamics out for the kernels, one element for each segment of the blade."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aerolast.aero.flap import flap_coefficients
-from aerolast.aero.rotor import (
-    Disk,
-    Element,
-    InductionSettings,
-    Node,
-    NodeState,
-    Rotor,
-    Sector,
-    TowerFlow,
-    TowerRow,
-)
-from aerolast.aero.stall.assembly import AirfoilTables, airfoil_fields, tabulate_airfoils
+from aerolast.aero.rotor import Disk, Element, InductionSettings, Rotor, Sector, TowerFlow
+from aerolast.aero.stall.assembly import AirfoilTables, element_fields, tabulate_airfoils
 from aerolast.basics.checks import Array
 from aerolast.model.axis import section_frames
 from aerolast.model.sections import interpolated
 from aerolast.model.turbine import Blade, Turbine
-from aerolast.numerics.records import Table, present_lanes
+from aerolast.numerics.look_up import RUN
+from aerolast.numerics.records import Table, Working
+from aerolast.numerics.wide import blank_items
 
 _NO_LOSS = 1e3  # as Prandtl's exponent
 _TOWER_ROWS = 65
@@ -35,7 +29,7 @@ class Strips:
     span: Array  # of the middles
     centre: Array  # (n, 3), aerodynamic
     axes: Array  # (n, 3, 3): to the trailing edge, to the pressure side, to the tip
-    elements: Table[Element]
+    elements: NDArray[Any]  # of `Element`
     airfoils: AirfoilTables
 
 
@@ -51,8 +45,8 @@ def cut_strips(turbine: Turbine, cuts: Array) -> Strips:
     root = turbine.hub.radius
     radius, tip = root + np.cumsum(length) - length / 2, root + length.sum()
 
-    elements = Table.zeros(Element, len(middles))
-    values = elements.array
+    values = blank_items(Element, len(middles))
+    values["is_tip"][-1] = 1.0
     values["chord"], values["length"] = chord, length
     values["weight"] = length / (turbine.blade_count * length.sum())
     values["wake_weight"] = _wake_weights(np.append(radius - length / 2, tip) / tip)
@@ -72,21 +66,19 @@ def cut_strips(turbine: Turbine, cuts: Array) -> Strips:
         for name, value in flap_coefficients(turbine.flaps).items():
             values["flap"][name] = covered * value
     weights = interpolated(np.eye(len(aero.span)), aero.span, middles)
-    airfoils = tabulate_airfoils(aero.polars, weights, elements)
-    return Strips(middles, interpolated(aero.centre, aero.span, middles), axes, elements, airfoils)
+    airfoils = tabulate_airfoils(aero.polars, weights, values)
+    return Strips(middles, interpolated(aero.centre, aero.span, middles), axes, values, airfoils)
 
 
 def build_rotor(turbine: Turbine, strips: Strips) -> Rotor:
-    models, count = turbine.aero_models, len(strips.span)
+    models, count = turbine.aero_models, turbine.blade_count
     behind, ahead = np.radians(models.sector_range_deg)
     return Rotor(
         air_density=turbine.environment.air_density,
         coning_pitch_rate=models.coning_pitch_rate,
         radial_flow=models.radial_flow,
-        elements=strips.elements,
-        nodes=Table.zeros(Node, count),
-        states=Table.zeros(NodeState, 2, count),
-        disk=Disk(blade_count=turbine.blade_count, present=present_lanes(turbine.blade_count)),
+        has_flaps=turbine.flaps is not None,
+        disk=Disk(blade_count=count),
         induction=InductionSettings(
             axial=models.induction,
             tangential=models.tangential_induction,
@@ -105,7 +97,7 @@ def build_rotor(turbine: Turbine, strips: Strips) -> Rotor:
             spacing=(ahead - behind) / (models.sector_points - 1),
         ),
         tower=_tower_flow(turbine),
-        **airfoil_fields(strips.airfoils, models, turbine.environment),
+        **element_fields(strips.elements, count, strips.airfoils, models, turbine.environment),
     )
 
 
@@ -128,16 +120,16 @@ def _airfoil_axes(blade: Blade, span: Array) -> Array:
 def _tower_flow(turbine: Turbine) -> TowerFlow:
     tower, models = turbine.tower, turbine.aero_models
     heights = np.linspace(tower.mudline, tower.top_height, _TOWER_ROWS)
-    rows = Table.zeros(TowerRow, _TOWER_ROWS)
-    rows.array["shape"][:, 0] = np.interp(heights, tower.shape.height, tower.shape.diameter) / 2
-    rows.array["shape"][:, 1] = np.interp(heights, tower.shape.height, tower.shape.drag_coefficient)
+    radius = np.interp(heights, tower.shape.height, tower.shape.diameter) / 2
+    drag = np.interp(heights, tower.shape.height, tower.shape.drag_coefficient)
     return TowerFlow(
         potential=models.tower_potential_flow != "off",
         bak=models.tower_potential_flow == "bak",
         powles=models.tower_shadow == "powles",
         eames=models.tower_shadow == "eames",
         wake_turbulence=tower.shape.wake_turbulence,
-        rows=rows,
+        shape=Table(Working, np.pad(np.column_stack([radius, drag]).ravel(), (0, RUN))),
+        intervals=_TOWER_ROWS - 1,
         foot=tower.mudline,
         top=tower.top_height,
     )

@@ -10,18 +10,18 @@ from aerolast.model.alleviation import Flaps
 from aerolast.numerics.functions import maximum, sqrt
 from aerolast.numerics.jit import inline
 from aerolast.numerics.lanes import Lanes
-from aerolast.numerics.records import Record
+from aerolast.numerics.records import Record, Wide
 
 
 class FlapSection(Record):
     """For a radian of flap angle, or of its change while the air passes a half chord."""
 
-    angle: float  # the angle of attack that gives the same circulation; 0 where there is no flap
-    rate_angle: float
-    rate_lift: float
-    moment: float
-    rate_moment: float
-    drag: float  # for the angle's square
+    angle: Wide  # the angle of attack that gives the same circulation; 0 where there is no flap
+    rate_angle: Wide
+    rate_lift: Wide
+    moment: Wide
+    rate_moment: Wide
+    drag: Wide  # for the angle's square
 
 
 def flap_coefficients(flaps: Flaps) -> dict[str, float]:

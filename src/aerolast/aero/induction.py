@@ -10,12 +10,12 @@ from aerolast.aero.flap import kirchhoff_share
 from aerolast.aero.lag import follow
 from aerolast.aero.momentum import annulus_thrust, prandtl_loss, thrust_curve
 from aerolast.aero.polar_table import stall_coefficients, static_coefficients
-from aerolast.aero.rotor import Node, Rotor
+from aerolast.aero.rotor import Node, Rotor, of_blade
+from aerolast.numerics.across import total
 from aerolast.numerics.formula import formula
 from aerolast.numerics.functions import (
     absolute,
     atan2,
-    blade_sum,
     clip,
     maximum,
     minimum,
@@ -31,7 +31,6 @@ _LEAST_FLOW = 0.1  # m/s; induction is bounded by the axial flow, so it dies out
 _LEAST_THROUGH = 0.3  # of the flow; an annulus that none passes would have no steady swirl
 _OYE_FEEDTHROUGH = 0.6
 _INSTANT = 1e3  # 1/s, the filters' rate with dynamic inflow off
-_NEGLIGIBLE_LOSS = 15.0  # Prandtl's exponent
 
 
 @kernel
@@ -95,10 +94,13 @@ def _balance(
     # AeroDyn's balance in the blade's frame leaves out the flow's curvature, which its lift has.
     angle = atan2(normal if settings.blade_frame else normal + node.rear_flow, chordwise)
     lift, drag, _, lift_slope = static_coefficients(rotor.polars, index, angle)
-    if element.flap.angle > 0.0:
-        attached = stall_coefficients(rotor.polars, index, angle)[0]
+    if rotor.has_flaps:
+        share = kirchhoff_share(stall_coefficients(rotor.polars, index, angle)[0])
         lift += (
-            kirchhoff_share(attached) * rotor.flap_angle * (element.flap.angle * element.lift_slope)
+            share
+            * of_blade(rotor, index, rotor.flap_angle)
+            * element.flap.angle
+            * element.lift_slope
         )
     # Blade forces per unit of annulus area and of dynamic pressure's half density, m^2/s^2.
     chords = rotor.disk.blade_count * element.chord
@@ -116,8 +118,7 @@ def _balance(
     through, round_ = flow - axial, node.tangential_flow + tangential
     inverse_sine = sqrt(1.0 + round_ * round_ / (through * through + 1e-12))
     loss = prandtl_loss(element.tip_loss, inverse_sine)
-    if element.hub_loss < _NEGLIGIBLE_LOSS:
-        loss *= prandtl_loss(element.hub_loss, inverse_sine)
+    loss *= prandtl_loss(element.hub_loss, inverse_sine)
     mass_flow, slope = annulus_thrust(axial / flow, loss, skew_squared, critical, full_thrust)
     # Both induced velocities change the lift, so the step is taken in both at once.
     mass_flow *= flow
@@ -147,13 +148,12 @@ def _wake_rate(rotor: Rotor) -> Lanes:
         return spread(1.0 / settings.time_constant)
     induction = spread(0.0)
     for index in range(len(rotor.nodes)):
-        weight = rotor.elements[index].wake_weight
-        if weight > 0.0:
-            flow = maximum(rotor.nodes[index].axial_flow, _LEAST_FLOW)
-            induction += weight * rotor.states[rotor.present, index].axial_wake.target / flow
-    induction = minimum(blade_sum(induction, disk.present) * (1.0 / disk.blade_count), 0.5)
-    wind = maximum(disk.wind_speed, _LEAST_FLOW)
-    return maximum((1.0 - 1.3 * induction) * wind / (1.1 * disk.radius), 0.01)
+        target = rotor.states[rotor.present, index].axial_wake.target
+        flow = maximum(rotor.nodes[index].axial_flow, _LEAST_FLOW)
+        induction += rotor.elements[index].wake_weight * target / flow
+    mean = minimum(total(induction) / disk.blade_count, 0.5)
+    wind = max(disk.wind_speed, _LEAST_FLOW)
+    return maximum((1.0 - 1.3 * mean) * wind / (1.1 * disk.radius), 0.01)
 
 
 @formula

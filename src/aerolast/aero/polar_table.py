@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from aerolast.basics.checks import Array
-from aerolast.numerics.functions import blend, clip, floor, spread
-from aerolast.numerics.jit import inline, kernel, looked_up
+from aerolast.numerics.functions import blend, locate
+from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes
-from aerolast.numerics.records import Record, Row, Table
+from aerolast.numerics.look_up import look_up
+from aerolast.numerics.records import Record, Table, Wide, Working
 
 _INTERVALS = 1440
 ANGLES = np.linspace(-np.pi, np.pi, _INTERVALS + 1)
@@ -21,17 +22,13 @@ _LEAST_SLOPE = 1.0  # per rad; below it a section is a cylinder, with no stall t
 Four = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
-class PolarRow(Record):
-    """Not a lane for each blade here, but four coefficients of one angle."""
-
-    static: Row  # lift, drag, moment, and the lift's slope where it is positive
-    stall: Row  # attached share of the chord, attached less separated lift, two spare
-
-
 class Polars(Record):
-    rows: Table[PolarRow]  # (elements * levels, angles)
+    # Both are (elements * levels, angles * 4).
+    static: Table[Working]  # lift, drag, moment, and the lift's slope where it is positive
+    stall: Table[Working]  # attached share of the chord, attached less separated lift, two spare
     levels: Table[float]  # the logarithms of the Reynolds numbers, over their middle one
-    places: Table[Lanes]  # where among the levels each element is now
+    rows: Table[Wide]  # each node's first
+    places: Table[Wide]  # where among the levels each node is now
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,49 +65,42 @@ def stall_curves(lift: Array) -> StallCurves:
 
 
 @inline
-def _locate(angle: Lanes) -> tuple[Lanes, Lanes]:
-    place = clip((angle + np.pi) * _PER_RADIAN, 0.0, _INTERVALS - 1e-9)
-    row = floor(place)
-    return row, place - row
-
-
-@looked_up
-def _static(blade: int, rows: Table[PolarRow], node: int, at: Lanes, share: Lanes) -> Lanes:
-    row = int(at[blade])
-    return blend(rows[node, row].static, rows[node, row + 1].static, share[blade])
-
-
-@looked_up
-def _stall(blade: int, rows: Table[PolarRow], node: int, at: Lanes, share: Lanes) -> Lanes:
-    row = int(at[blade])
-    return blend(rows[node, row].stall, rows[node, row + 1].stall, share[blade])
+def _in_row(table: Table[Working], row: Lanes, angle: Lanes) -> Four:
+    at, share = locate((angle + np.pi) * _PER_RADIAN, _INTERVALS)
+    ends = look_up(table, row, 4.0 * at)
+    return (
+        blend(ends[0], ends[4], share),
+        blend(ends[1], ends[5], share),
+        blend(ends[2], ends[6], share),
+        blend(ends[3], ends[7], share),
+    )
 
 
 @kernel
-def _of_two_levels(blade: int, polars: Polars, node: int, angle: Lanes, stall: bool) -> Lanes:
-    (at, share), place, total = _locate(angle), polars.places[node][blade], spread(0.0)
-    for level in range(int(place), int(place) + 2):
-        table, row = node * len(polars.levels) + level, int(at[blade])
-        low, high = polars.rows[table, row], polars.rows[table, row + 1]
-        start, end = (low.stall, high.stall) if stall else (low.static, high.static)
-        total += blend(start, end, share[blade]) * (1.0 - abs(place - level))
-    return total
+def _between_levels(polars: Polars, table: Table[Working], node: int, angle: Lanes) -> Four:
+    level, share = locate(polars.places[node], len(polars.levels) - 1)
+    row = polars.rows[node] + level
+    low, high = _in_row(table, row, angle), _in_row(table, row + 1.0, angle)
+    return (
+        blend(low[0], high[0], share),
+        blend(low[1], high[1], share),
+        blend(low[2], high[2], share),
+        blend(low[3], high[3], share),
+    )
 
 
-@looked_up
-def _between_levels(blade: int, polars: Polars, node: int, angle: Lanes, stall: bool) -> Lanes:
-    return _of_two_levels(blade, polars, node, angle, stall)
+@inline
+def _coefficients(polars: Polars, table: Table[Working], node: int, angle: Lanes) -> Four:
+    if len(polars.levels) > 1:
+        return _between_levels(polars, table, node, angle)
+    return _in_row(table, polars.rows[node], angle)
 
 
 @inline
 def static_coefficients(polars: Polars, node: int, angle: Lanes) -> Four:
-    if len(polars.levels) > 1:
-        return _between_levels(polars, node, angle, False)
-    return _static(polars.rows, node, *_locate(angle))
+    return _coefficients(polars, polars.static, node, angle)
 
 
 @inline
 def stall_coefficients(polars: Polars, node: int, angle: Lanes) -> Four:
-    if len(polars.levels) > 1:
-        return _between_levels(polars, node, angle, True)
-    return _stall(polars.rows, node, *_locate(angle))
+    return _coefficients(polars, polars.stall, node, angle)

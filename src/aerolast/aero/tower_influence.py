@@ -7,12 +7,12 @@ AeroDyn has them (AeroDyn.f90, OpenFAST 5.0).
 import math
 
 from aerolast.aero.rotor import TowerFlow
+from aerolast.numerics.across import largest
 from aerolast.numerics.functions import (
     blend,
     clip,
     exp_of_minus,
-    floor,
-    largest,
+    locate,
     maximum,
     minimum,
     sin_cos,
@@ -21,28 +21,22 @@ from aerolast.numerics.functions import (
     sqrt,
     where,
 )
-from aerolast.numerics.jit import inline, kernel, looked_up
+from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
+from aerolast.numerics.look_up import look_up
 
 _BAK_OFFSET = 0.1
 _DEEPEST_SHADOW = 0.5
 _REACH = 41.0  # 20 diameters from the surface, which matters only behind a lattice's thin leg
 
 
-@looked_up
-def _shape(blade: int, tower: TowerFlow, rows: Lanes, share: Lanes) -> Lanes:
-    row = int(rows[blade])
-    return blend(tower.rows[row].shape, tower.rows[row + 1].shape, share[blade])
-
-
 @inline
 def tower_section(tower: TowerFlow, height: Lanes) -> tuple[Lanes, Lanes, Lanes]:
     """Radius, drag coefficient and the fraction of the tower's height."""
-    fraction = clip((height - tower.foot) * (1.0 / (tower.top - tower.foot)), 0.0, 1.0 - 1e-12)
-    place = fraction * (len(tower.rows) - 1)
-    row = floor(place)
-    radius, drag, _, _ = _shape(tower, row, place - row)
-    return radius, drag, fraction
+    fraction = clip((height - tower.foot) * (1.0 / (tower.top - tower.foot)), 0.0, 1.0)
+    at, share = locate(fraction * tower.intervals, tower.intervals)
+    ends = look_up(tower.shape, 0.0, 2.0 * at)
+    return blend(ends[0], ends[2], share), blend(ends[1], ends[3], share), fraction
 
 
 @inline
@@ -58,7 +52,7 @@ def disturb(tower: TowerFlow, position: Vector, wind: Vector) -> Vector:
     x = (offset.x * wind.x + offset.y * wind.y) * scale
     y = (offset.y * wind.x - offset.x * wind.y) * scale
     along, across = _potential_flow(tower, drag, x, y)
-    if largest(x)[0] > 0.0:
+    if tower.powles + tower.eames > 0.0 and largest(x)[0] > 0.0:
         along -= _shadow(tower, drag, x, y)
     under_top = 1.0 - smooth_step((position.z - tower.top) * per_radius)
     change = Vector(along * wind.x - across * wind.y, along * wind.y + across * wind.x, 0.0)

@@ -311,6 +311,7 @@ stepping:
   time_step: By default the lesser of 0.025 s and 2 deg of azimuth. It is shortened to divide the output step.
   output_step: Seconds between stored samples.
   spectral_radius: The integrator's, at infinite frequency; 1 damps nothing.
+  precision: Of the numbers along the beams. Double takes about twice as long.
 
 output:
   histories: >-

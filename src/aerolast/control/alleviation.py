@@ -8,9 +8,9 @@ for the lag of actuator and blade. The demands sum to zero, which leaves the mea
 from aerolast.control.actuators import Actuators, drive
 from aerolast.control.signals import Demands, Measurements
 from aerolast.control.supervisor import Action, is_stopping
+from aerolast.numerics.across import blade_sum
 from aerolast.numerics.functions import (
     absolute,
-    blade_sum,
     clip,
     minimum,
     sin_cos,

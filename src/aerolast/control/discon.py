@@ -12,7 +12,8 @@ from numba.extending import intrinsic
 
 from aerolast.control.actuators import Actuators, electrical_power
 from aerolast.control.signals import Demands, Measurements
-from aerolast.numerics.functions import per_blade, spread
+from aerolast.numerics.across import per_blade
+from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import kernel
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.records import Record, Single, Table

@@ -63,7 +63,7 @@ class Equations:
     def aero_basis(
         self, motion: Motion, wind_speed: float, rotor_speed: float, *, reduced: bool
     ) -> AeroBasis:
-        nodes = len(self._system.rotor.nodes)
+        nodes = self._system.rotor.count
         if self._system.rotor.air_density == 0:
             return AeroBasis((), np.zeros((0, nodes)), np.zeros((0, nodes)))
         if not reduced:

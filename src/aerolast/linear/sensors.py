@@ -25,10 +25,9 @@ def read_outputs(system: System) -> Array:
     tree = system.tree
     joints = tree.rates.array[len(tree.tower.residual) :, 0]
     thrust, torque = aerodynamic_forces(system)
-    nacelle, ground = tree.nacelle, tree.tower.bodies.array[0]
-    weight = nacelle.view("axes")[..., 0] @ ground["acceleration"][:, 0]
-    root = tree.blades.bodies.array[1]
-    moment = root["moment"] + np.cross(root["offset"], root["force"], axis=0)
+    nacelle, ground = tree.nacelle, tree.tower.root
+    weight = nacelle.view("axes")[..., 0] @ ground.view("acceleration")[:, 0]
+    moment = tree.blades.view("root_moment")
     return np.concatenate(
         [
             [joints[AZIMUTH] + joints[TWIST], thrust.sum(), torque.sum()],

@@ -12,84 +12,129 @@ from typing import Any, TypeVar
 
 from llvmlite import ir
 from numba import types
+from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
 from numba.extending import (
     infer_getattr,
     lower_builtin,
+    lower_cast,
     lower_getattr_generic,
     models,
     register_model,
 )
 
 from aerolast.numerics.lanes import (
-    LANES_IR,
-    WIDTH,
+    BY_BLADE,
+    SHARED,
+    WIDE_DOUBLE,
+    WIDE_SINGLE,
     Lanes,
     Mask,
     Matrix,
     Vector,
-    broadcast,
+    Whole,
     builder,
+    code,
+    components,
+    composed,
     emitting,
+    form_of,
+    shared,
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_FORMS = {str(form): form for form in (SHARED, BY_BLADE, WIDE_DOUBLE, WIDE_SINGLE)}
+_SIZES = {"Mask": 1, "Lanes": 1, "Vector": 3, "Matrix": 9}
+_PARTS = {"Vector": "Lanes", "Matrix": "Vector"}
+
 
 class SimdType(types.Type):  # type: ignore[misc]
-    """Numba's view of one of the classes in `lanes`."""
+    """Numba's view of one of the classes in `lanes`, in one form."""
 
+    def __init__(self, kind: str, form: Any) -> None:
+        self.kind, self._form = kind, str(form)
+        super().__init__(f"{kind}[{form}]")
 
-LANES, MASK, VECTOR, MATRIX = (SimdType(name) for name in ("Lanes", "Mask", "Vector", "Matrix"))
-SIMD_TYPES = {Lanes: LANES, Mask: MASK, Vector: VECTOR, Matrix: MATRIX}
-_IR_TYPES = {
-    LANES: LANES_IR,
-    MASK: ir.VectorType(ir.IntType(1), WIDTH),
-    VECTOR: ir.ArrayType(LANES_IR, 3),
-    MATRIX: ir.ArrayType(ir.ArrayType(LANES_IR, 3), 3),
-}
-_PARTS = {VECTOR: LANES, MATRIX: VECTOR}
+    @property
+    def form(self) -> Any:
+        return _FORMS[self._form]
+
+    @property
+    def size(self) -> int:
+        return _SIZES[self.kind]
+
+    @property
+    def ir_type(self) -> Any:
+        if self.kind == "Mask":
+            bit = ir.IntType(1)
+            return bit if self.form == SHARED else ir.VectorType(bit, self.form.count)
+        return self.form if self.size == 1 else ir.ArrayType(self.form, self.size)
+
+    def can_convert_to(self, context: Any, other: Any) -> Any:
+        widens = isinstance(other, SimdType) and self.kind == other.kind != "Mask"
+        return Conversion.safe if widens and self.form == SHARED else None
 
 
 @register_model(SimdType)
 class _SimdModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, simd_type: SimdType) -> None:
-        super().__init__(manager, simd_type, _IR_TYPES[simd_type])
+        super().__init__(manager, simd_type, simd_type.ir_type)
 
 
-def unpack(simd_type: SimdType, value: Any) -> Any:
-    if simd_type not in _PARTS:
-        return Lanes(value) if simd_type == LANES else Mask(value)
-    parts = [unpack(_PARTS[simd_type], builder().extract_value(value, i)) for i in range(3)]
-    return Vector(*parts) if simd_type == VECTOR else Matrix(*parts)
+def _type_of(value: Any) -> SimdType:
+    if isinstance(value, Mask):
+        return SimdType("Mask", value.form)
+    kind = "Lanes" if isinstance(value, Lanes) else type(value).__name__
+    return SimdType(kind, form_of(*components(value)))
 
 
-def pack(value: Any) -> Any:
-    if isinstance(value, Lanes | Mask):
+def _unpack(simd_type: SimdType, value: Any) -> Any:
+    if simd_type.size == 1:
+        return Lanes(value) if simd_type.kind == "Lanes" else Mask(value, simd_type.form)
+    return composed([Lanes(builder().extract_value(value, i)) for i in range(simd_type.size)])
+
+
+def pack(value: Any, simd_type: SimdType) -> Any:
+    if isinstance(value, Mask):
         return value.code
-    packed = ir.Constant(_IR_TYPES[SIMD_TYPES[type(value)]], ir.Undefined)
-    for index, part in enumerate((value.x, value.y, value.z)):
-        packed = builder().insert_value(packed, pack(part), index)
+    if isinstance(value, Lanes):
+        return code(value, simd_type.form)
+    packed = simd_type.ir_type(ir.Undefined)
+    for index, part in enumerate(components(value)):
+        packed = builder().insert_value(packed, code(part, simd_type.form), index)
     return packed
 
 
 def as_simd(context: Any, numba_type: Any, value: Any) -> Any:
-    """Plain numbers go to every lane."""
+    """Plain numbers are shared by all lanes."""
     if isinstance(numba_type, SimdType):
-        return unpack(numba_type, value)
-    return broadcast(context.cast(builder(), value, numba_type, types.float64))
+        return _unpack(numba_type, value)
+    if isinstance(numba_type, types.Integer):
+        return Whole(builder().sitofp(value, SHARED), value)
+    return Lanes(context.cast(builder(), value, numba_type, types.float64))
+
+
+@lower_cast(SimdType, SimdType)  # type: ignore[untyped-decorator]
+def _widen(context: Any, ir_builder: Any, given: SimdType, wanted: SimdType, value: Any) -> Any:
+    with emitting(ir_builder):
+        return pack(_unpack(given, value), wanted)
+
+
+def _blank(numba_type: Any) -> Any:
+    if isinstance(numba_type, SimdType):
+        return _unpack(numba_type, numba_type.ir_type(ir.Undefined))
+    return Whole(SHARED(ir.Undefined), ir.IntType(64)(ir.Undefined))
 
 
 @cache
 def _result_type(function: Callable[..., Any], argument_types: tuple[Any, ...]) -> Any:
     scratch = ir.Function(ir.Module(), ir.FunctionType(ir.VoidType(), []), "scratch")
     with emitting(ir.IRBuilder(scratch.append_basic_block())):
-        simd_types = [kind if isinstance(kind, SimdType) else LANES for kind in argument_types]
-        blanks = [unpack(kind, ir.Constant(_IR_TYPES[kind], ir.Undefined)) for kind in simd_types]
-        result = function(*blanks)
+        result = function(*map(_blank, argument_types))
     if isinstance(result, tuple):
-        return types.BaseTuple.from_types([SIMD_TYPES[type(part)] for part in result])
-    return SIMD_TYPES[type(result)]
+        return types.BaseTuple.from_types([_type_of(part) for part in result])
+    return _type_of(result)
 
 
 def declare(key: Any, result_type: Callable[..., Any]) -> None:
@@ -111,8 +156,9 @@ def _inliner(function: Callable[..., Any]) -> Callable[..., Any]:
             arguments = zip(signature.args, values, strict=True)
             result = function(*(as_simd(context, kind, value) for kind, value in arguments))
             if not isinstance(result, tuple):
-                return pack(result)
-            return context.make_tuple(ir_builder, signature.return_type, list(map(pack, result)))
+                return pack(result, signature.return_type)
+            parts = list(map(pack, result, signature.return_type))
+            return context.make_tuple(ir_builder, signature.return_type, parts)
 
     return lower
 
@@ -152,17 +198,26 @@ class _Components(AttributeTemplate):  # type: ignore[misc]
     key = SimdType
 
     def generic_resolve(self, owner: SimdType, name: str) -> Any:
-        return _PARTS.get(owner) if name in ("x", "y", "z") else None
+        is_part = owner.kind in _PARTS and name in ("x", "y", "z")
+        return SimdType(_PARTS[owner.kind], owner.form) if is_part else None
 
 
 def _component(context: Any, ir_builder: Any, owner: SimdType, value: Any, name: str) -> Any:
-    return ir_builder.extract_value(value, "xyz".index(name))
+    with emitting(ir_builder):
+        return pack(getattr(_unpack(owner, value), name), SimdType(_PARTS[owner.kind], owner.form))
 
 
 def _lane(context: Any, ir_builder: Any, signature: Any, values: Any) -> Any:
-    return ir_builder.extract_element(*values)
+    if signature.args[0].form == SHARED:
+        return values[0]
+    with emitting(ir_builder):
+        return shared(ir_builder.extract_element(*values)).code
+
+
+def _lane_type(owner: Any, index: Any) -> Any:
+    return types.float64 if isinstance(owner, SimdType) and owner.kind == "Lanes" else None
 
 
 lower_getattr_generic(SimdType)(_component)
-declare(operator.getitem, lambda owner, _: types.float64 if owner == LANES else None)
+declare(operator.getitem, _lane_type)
 lower_builtin(operator.getitem, SimdType, types.Integer)(_lane)

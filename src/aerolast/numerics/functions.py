@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import reduce
 
 import numpy as np
 from llvmlite import ir
@@ -10,78 +9,37 @@ from numba.core.cgutils import get_or_insert_function
 from numpy.typing import NDArray
 
 from aerolast.numerics.formula import formula
-from aerolast.numerics.lanes import BLADE_LANES, LANES_IR, WIDTH, Lanes, Mask, Real, builder, code
+from aerolast.numerics.lanes import (
+    SHARED,
+    WIDE_SINGLE,
+    Lanes,
+    Mask,
+    Real,
+    builder,
+    code,
+    form_of,
+)
+
+_LARGEST_EXPONENT = 40.0  # beyond it, products in single precision would be subnormal, and slow
 
 
 def _llvm(name: str, value: Real) -> Lanes:
-    signature = ir.FunctionType(LANES_IR, [LANES_IR])
-    function = get_or_insert_function(builder().module, signature, f"llvm.{name}.v{WIDTH}f64")
-    return Lanes(builder().call(function, [code(value)]))
-
-
-def _shuffle(first: Real, second: Real, picks: list[int]) -> Lanes:
-    mask = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), picks)
-    return Lanes(builder().shuffle_vector(code(first), code(second), mask))
-
-
-def _gather(rows: Sequence[Real], column: int) -> Lanes:
-    """One lane of each row; the first row's also fills the spare lanes."""
-    gathered = _shuffle(rows[0], rows[0], [column] * WIDTH)
-    for blade, row in enumerate(rows[1:], 1):
-        picks = [WIDTH + column if lane == blade else lane for lane in range(WIDTH)]
-        gathered = _shuffle(gathered, row, picks)
-    return gathered
+    form = form_of(value)
+    suffix = "f64" if form == SHARED else f"v{form.count}{form.element.intrinsic_name}"
+    signature = ir.FunctionType(form, [form])
+    function = get_or_insert_function(builder().module, signature, f"llvm.{name}.{suffix}")
+    return Lanes(builder().call(function, [code(value, form)]))
 
 
 @formula
 def spread(value: Real) -> Lanes:
-    return Lanes(code(value))
-
-
-@formula
-def per_blade(first: Real, second: Real, third: Real) -> Lanes:
-    return _gather((first, second, third), 0)
-
-
-@formula
-def transpose(*rows: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """From a row of four values for each blade to four values with a lane for each blade."""
-    if WIDTH > 4:
-        return _gather(rows, 0), _gather(rows, 1), _gather(rows, 2), _gather(rows, 3)
-    first, second, third = rows
-    even, odd = _shuffle(first, second, [0, 4, 2, 6]), _shuffle(first, second, [1, 5, 3, 7])
-    even_rest, odd_rest = _shuffle(third, first, [0, 4, 2, 6]), _shuffle(third, first, [1, 5, 3, 7])
-    low, high = [0, 1, 4, 5], [2, 3, 6, 7]
-    return (
-        _shuffle(even, even_rest, low),
-        _shuffle(odd, odd_rest, low),
-        _shuffle(even, even_rest, high),
-        _shuffle(odd, odd_rest, high),
-    )
-
-
-@formula
-def shift_down(row: Lanes) -> Lanes:
-    return _shuffle(row, row, [*range(1, WIDTH), WIDTH - 1])
-
-
-@formula
-def blade_sum(value: Lanes, present: Lanes) -> Lanes:
-    """The sum over the blades, in every lane. `present` is 1 for a blade and 0 for a spare."""
-    counted = value * present
-    first, *others = (_gather([counted], lane) for lane in range(BLADE_LANES))
-    return sum(others, first)
-
-
-@formula
-def largest(value: Lanes) -> Lanes:
-    """Of any blade, in every lane."""
-    return reduce(maximum, (_gather([value], lane) for lane in range(BLADE_LANES)))
+    return Lanes(code(value, form_of(value)))
 
 
 @formula
 def where(condition: Mask, if_true: Real, if_false: Real) -> Lanes:
-    return Lanes(builder().select(condition.code, code(if_true), code(if_false)))
+    form = form_of(condition, if_true, if_false)
+    return Lanes(builder().select(condition.code, code(if_true, form), code(if_false, form)))
 
 
 @formula
@@ -121,6 +79,14 @@ def blend(start: Lanes, end: Lanes, share: Real) -> Lanes:
 
 
 @formula
+def locate(place: Lanes, intervals: Real) -> tuple[Lanes, Lanes]:
+    """The interval of an even grid that holds a place, and how far along it; beyond, the ends."""
+    place = clip(place, 0.0, intervals)
+    first = minimum(floor(place), intervals - 1.0)
+    return first, place - first
+
+
+@formula
 def smooth_step(value: Lanes) -> Lanes:
     """From 0 at 0 to 1 at 1, with no kink at either."""
     share = clip(value, 0.0, 1.0)
@@ -144,13 +110,23 @@ def _on_unit_interval(
     return [float(value) for value in series.convert(kind=np.polynomial.Polynomial).coef]
 
 
+def _power_of_two(whole: Lanes) -> Lanes:
+    """By writing the exponent's bits."""
+    form = whole.form
+    bits, bias, mantissa = (32, 127, 23) if form == WIDE_SINGLE else (64, 1023, 52)
+    integers = ir.IntType(bits) if form == SHARED else ir.VectorType(ir.IntType(bits), form.count)
+    biased = builder().bitcast((whole + float(2**mantissa + bias)).code, integers)
+    shift = integers(mantissa if form == SHARED else [mantissa] * form.count)
+    return Lanes(builder().bitcast(builder().shl(biased, shift), form))
+
+
 @formula
 def exp_of_minus(value: Lanes) -> Lanes:
-    """exp(-value) for values from -2 up, within 1e-9."""
-    result = 1.0 / _polynomial(value * (1 / 16), [1 / math.factorial(n) for n in range(8)])
-    for _ in range(4):
-        result = result * result
-    return result
+    """exp(-value), to the lanes' precision, for values from -80 to 40. Beyond, it stays."""
+    power = minimum(value, _LARGEST_EXPONENT) * (-1 / math.log(2))
+    whole, terms = floor(power + 0.5), 8 if value.form == WIDE_SINGLE else 12
+    series = [math.log(2) ** n / math.factorial(n) for n in range(terms)]
+    return _polynomial(power - whole, series) * _power_of_two(whole)
 
 
 @formula
@@ -181,7 +157,8 @@ _ACOS = _on_unit_interval(lambda x: np.arccos(x) / np.sqrt(1 - x), 7)
 def atan2(y: Lanes, x: Lanes) -> Lanes:
     """Within 1e-8."""
     rise, run = absolute(y), absolute(x)
-    ratio = minimum(rise, run) / maximum(maximum(rise, run), 1e-300)
+    tiny = 1e-30 if form_of(y, x) == WIDE_SINGLE else 1e-300
+    ratio = minimum(rise, run) / maximum(maximum(rise, run), tiny)
     angle = ratio * _polynomial(ratio * ratio, _ATAN)
     angle = where(rise > run, math.pi / 2 - angle, angle)
     angle = where(x < 0.0, math.pi - angle, angle)

@@ -13,8 +13,7 @@ import numba
 from platformdirs import user_cache_path
 
 import aerolast.numerics.record_access  # noqa: F401  (registers records with numba)
-from aerolast.numerics.functions import transpose
-from aerolast.numerics.lanes import WIDTH, Lanes
+from aerolast.numerics.lanes import WIDTH
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -47,24 +46,9 @@ def inline(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """A compiled function, called from other kernels only."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
-
-
-def looked_up(row_of: Callable[..., Lanes]) -> Callable[..., tuple[Lanes, Lanes, Lanes, Lanes]]:
-    """For a function `(blade, *arguments)` that looks up a row of four values for one blade.
-
-    What it makes takes the arguments alone, and gives the four values with a lane for each blade.
-    """
-    row = inline(row_of)
-
-    def narrow(*given: Any) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-        return transpose(row(0, *given), row(1, *given), row(2, *given))
-
-    def wide(*given: Any) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-        first, second, third = row(0, *given), row(1, *given), row(2, *given)
-        return transpose(first, second, third, row(3, *given), row(4, *given))
-
-    return inline(wide if WIDTH > 4 else narrow)
+    # Unless it is told, it would inherit `forceinline` from its caller.
+    compiler = numba.njit(no_cpython_wrapper=True, forceinline=False, **OPTIONS)
+    return cast(Function, compiler(function))
 
 
 @contextmanager

@@ -1,4 +1,8 @@
-"""Doubles that are computed at once: one for each blade, and spares that copy the first.
+"""Numbers that are computed at once, in the lanes of a vector.
+
+There are three forms. Blade lanes hold a double for each blade, and spares that copy the first.
+Wide lanes hold neighbouring segments of one beam, in double or in single precision. A shared value
+is one double, which takes the form of whatever it meets.
 
 These classes exist only while the kernels compile: each operation emits LLVM vector code, which
 LLVM lowers to whatever the processor has. `formula` makes them usable from compiled kernels.
@@ -7,10 +11,10 @@ LLVM lowers to whatever the processor has. `formula` makes them usable from comp
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeAlias, overload
+from typing import Any, TypeAlias, TypeVar, overload
 
 from llvmlite import ir
 
@@ -18,7 +22,12 @@ from aerolast.basics.errors import WIDE_LANES
 
 # Fixed for a process, since the layout of every record follows from it.
 BLADE_LANES, WIDTH = (5, 8) if os.environ.get(WIDE_LANES) == "1" else (3, 4)
-LANES_IR = ir.VectorType(ir.DoubleType(), WIDTH)
+WIDE = 16
+# LLVM's type of each form.
+SHARED = ir.DoubleType()
+BY_BLADE = ir.VectorType(ir.DoubleType(), WIDTH)
+WIDE_DOUBLE = ir.VectorType(ir.DoubleType(), WIDE)
+WIDE_SINGLE = ir.VectorType(ir.FloatType(), WIDE)
 # Fused multiply-adds, but no promise that values are finite: the divergence check needs NaN.
 _FLAGS = ("contract", "nsz")
 _builders: list[Any] = []
@@ -37,33 +46,66 @@ def builder() -> Any:
     return _builders[-1]
 
 
-def code(value: Real) -> Any:
-    if isinstance(value, Lanes):
-        return value.code
-    return ir.Constant(LANES_IR, [float(value)] * WIDTH)
+def form_of(*values: Real | Mask) -> Any:
+    """The one form in which these values can meet."""
+    forms = {value.form for value in values if isinstance(value, Lanes | Mask)} - {SHARED}
+    if len(forms) > 1:
+        raise TypeError(f"lanes of different forms cannot meet: {', '.join(map(str, forms))}")
+    return forms.pop() if forms else SHARED
 
 
-def broadcast(scalar_code: Any) -> Lanes:
-    zeros = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), [0] * WIDTH)
-    first = builder().insert_element(code(0.0), scalar_code, ir.IntType(32)(0))
-    return Lanes(builder().shuffle_vector(first, first, zeros))
+def code(value: Real, form: Any) -> Any:
+    """The value in this form."""
+    given = value.code if isinstance(value, Lanes) else SHARED(float(value))
+    if given.type == form:
+        return given
+    if given.type != SHARED:
+        raise TypeError(f"{given.type} cannot become {form}")
+    if isinstance(given, ir.Constant) and isinstance(given.constant, float):
+        return form([given.constant] * form.count)
+    if form.element != SHARED:
+        given = builder().fptrunc(given, form.element)
+    first = builder().insert_element(form(ir.Undefined), given, ir.IntType(32)(0))
+    return shuffle(first, first, [0] * form.count)
+
+
+def shuffle(first: Any, second: Any, picks: Sequence[int]) -> Any:
+    """The picks count through the first code's lanes, and on through the second's."""
+    mask = ir.VectorType(ir.IntType(32), len(picks))(list(picks))
+    return builder().shuffle_vector(first, second, mask)
+
+
+def shared(number_code: Any) -> Lanes:
+    is_double = number_code.type == SHARED
+    return Lanes(number_code if is_double else builder().fpext(number_code, SHARED))
 
 
 def _arithmetic(operation: str, left: Real, right: Real) -> Lanes:
-    return Lanes(getattr(builder(), operation)(code(left), code(right), flags=_FLAGS))
+    form = form_of(left, right)
+    return Lanes(getattr(builder(), operation)(code(left, form), code(right, form), flags=_FLAGS))
+
+
+def _compare(relation: str, left: Real, right: Real) -> Mask:
+    form = form_of(left, right)
+    return Mask(builder().fcmp_ordered(relation, code(left, form), code(right, form)), form)
 
 
 @dataclass(frozen=True)
 class Mask:
     code: Any
+    form: Any  # of the numbers that were compared
 
     def __and__(self, other: Mask) -> Mask:
-        return Mask(builder().and_(self.code, other.code))
+        return Mask(builder().and_(self.code, other.code), form_of(self, other))
 
 
 @dataclass(frozen=True)
 class Lanes:
     code: Any
+
+    @property
+    def form(self) -> Any:
+        return self.code.type
 
     def __add__(self, other: Real) -> Lanes:
         return _arithmetic("fadd", self, other)
@@ -97,13 +139,20 @@ class Lanes:
         return Lanes(builder().fneg(self.code, flags=_FLAGS))
 
     def __lt__(self, other: Real) -> Mask:
-        return Mask(builder().fcmp_ordered("<", self.code, code(other)))
+        return _compare("<", self, other)
 
     def __gt__(self, other: Real) -> Mask:
-        return Mask(builder().fcmp_ordered(">", self.code, code(other)))
+        return _compare(">", self, other)
 
     def __getitem__(self, lane: int) -> float:
         raise TypeError("single lanes can be read in kernels only, not in formulas")
+
+
+@dataclass(frozen=True)
+class Whole(Lanes):
+    """An integer that was given to a formula."""
+
+    integer: Any
 
 
 Real: TypeAlias = Lanes | float
@@ -117,7 +166,7 @@ class Vector:
 
     def __init__(self, x: Real, y: Real, z: Real) -> None:
         for name, value in zip("xyz", (x, y, z), strict=True):
-            object.__setattr__(self, name, Lanes(code(value)))
+            object.__setattr__(self, name, Lanes(code(value, form_of(value))))
 
     def __add__(self, other: Vector) -> Vector:
         return Vector(self.x + other.x, self.y + other.y, self.z + other.z)
@@ -159,3 +208,28 @@ class Matrix:
         if isinstance(other, Matrix):
             return Matrix(self @ other.x, self @ other.y, self @ other.z)
         return self.x * other.x + self.y * other.y + self.z * other.z
+
+
+Value = TypeVar("Value", Lanes, Vector, Matrix)
+
+
+def each(function: Callable[..., Lanes], value: Value, *others: Value) -> Value:
+    """The function of every component."""
+    if isinstance(value, Lanes):
+        return function(value, *others)
+    parts = (each(function, *(getattr(x, name) for x in (value, *others))) for name in "xyz")
+    return type(value)(*parts)
+
+
+def components(value: Lanes | Vector | Matrix) -> list[Lanes]:
+    """A matrix's go column by column."""
+    if isinstance(value, Lanes):
+        return [value]
+    return [one for part in (value.x, value.y, value.z) for one in components(part)]
+
+
+def composed(parts: Sequence[Lanes]) -> Lanes | Vector | Matrix:
+    """The inverse of `components`."""
+    if len(parts) == 9:
+        return Matrix(Vector(*parts[:3]), Vector(*parts[3:6]), Vector(*parts[6:]))
+    return Vector(*parts) if len(parts) == 3 else parts[0]

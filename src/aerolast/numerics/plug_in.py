@@ -1,7 +1,6 @@
 """Kernels that are compiled only when a run asks for them, and called through their address."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numba
@@ -12,26 +11,35 @@ from numba.extending import intrinsic
 from aerolast.numerics.jit import OPTIONS, caching
 from aerolast.numerics.record_access import RecordType
 
+_BY_ADDRESS: dict[int, "PlugIn"] = {}
+
 
 class PlugIn:
     """Decorates a function of a record and a time step. It adds nothing to its caller's code."""
 
     def __init__(self, function: Callable[[Any, float], None]) -> None:
         self._function = function
-
-    @cached_property
-    def _compiled(self) -> Any:
-        record = next(iter(self._function.__annotations__.values()))
-        options = {name: value for name, value in OPTIONS.items() if name != "no_cfunc_wrapper"}
-        with caching():
-            compiler = numba.cfunc(
-                types.void(RecordType(record), types.float64), cache=True, **options
-            )
-            return compiler(self._function)
+        self._compiled: dict[bool, Any] = {}
 
     @property
     def address(self) -> int:
-        return int(self._compiled.address)
+        return self.address_for(single=False)
+
+    def address_for(self, *, single: bool) -> int:
+        if single not in self._compiled:
+            record = RecordType(next(iter(self._function.__annotations__.values())), single)
+            options = {name: x for name, x in OPTIONS.items() if name != "no_cfunc_wrapper"}
+            with caching():
+                compiler = numba.cfunc(types.void(record, types.float64), cache=True, **options)
+                self._compiled[single] = compiler(self._function)
+        address = int(self._compiled[single].address)
+        _BY_ADDRESS[address] = self
+        return address
+
+
+def in_single(address: int) -> int:
+    """The same plug-in, if there is one, for a record after `to_single`."""
+    return address and _BY_ADDRESS[address].address_for(single=True)
 
 
 @intrinsic  # type: ignore[untyped-decorator]

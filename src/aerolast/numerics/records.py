@@ -8,20 +8,24 @@ compile quickly. Kernels do not check indices.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from typing import Annotated, Any, Generic, Self, TypeAlias, TypeVar, get_origin, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
 
 from aerolast.basics.errors import WIDE_LANES, NarrowLanes
-from aerolast.numerics.lanes import BLADE_LANES, WIDTH, Lanes, Matrix, Vector
+from aerolast.numerics.lanes import BLADE_LANES, WIDE, WIDTH, Lanes, Matrix, Vector
 
-# Constants that all lanes share are stored once, and read into every lane.
+# What all lanes share is stored once.
 SharedVector: TypeAlias = Annotated[Vector, "shared"]
 SharedMatrix: TypeAlias = Annotated[Matrix, "shared"]
-Row: TypeAlias = Annotated[Lanes, "four numbers that belong together, in the first lanes"]
 Single: TypeAlias = Annotated[float, "stored in single precision"]
+# These are doubles until `Record.to_single`. A record that has wide fields has no others.
+Wide: TypeAlias = Annotated[Lanes, "wide"]
+WideVector: TypeAlias = Annotated[Vector, "wide"]
+WideMatrix: TypeAlias = Annotated[Matrix, "wide"]
+Working: TypeAlias = Annotated[float, "as precise as the wide lanes"]
 
 Item = TypeVar("Item")
 _CACHE_LINE = 64
@@ -33,12 +37,12 @@ _STORAGE: dict[Any, np.dtype[Any]] = {
     bool: np.dtype(np.int64),
     Single: np.dtype(np.float32),
     Lanes: np.dtype((np.float64, (WIDTH,))),
-    Row: np.dtype((np.float64, (4,))),
     Vector: np.dtype((np.float64, (3, WIDTH))),
     Matrix: np.dtype((np.float64, (3, 3, WIDTH))),  # column, row, lane
     SharedVector: np.dtype((np.float64, (3,))),
     SharedMatrix: np.dtype((np.float64, (3, 3))),  # column, row
 }
+WIDE_SHAPES: dict[Any, tuple[int, ...]] = {Wide: (), WideVector: (3,), WideMatrix: (3, 3)}
 
 
 @dataclass(frozen=True)
@@ -62,12 +66,25 @@ def _annotations(record: type) -> dict[str, Any]:
 
 
 @cache
-def storage(kind: Any) -> np.dtype[Any]:
+def has_precision(kind: Any) -> bool:
+    """Whether `Record.to_single` changes it, or anything that it points to."""
+    if is_table(kind):
+        return has_precision(kind.__args__[0])
+    if is_record(kind):
+        return any(map(has_precision, _annotations(kind).values()))
+    return kind in WIDE_SHAPES or kind == Working
+
+
+@cache
+def storage(kind: Any, single: bool = False) -> np.dtype[Any]:
+    number = np.dtype(np.float32 if single else np.float64)
     if is_table(kind):
         return TABLE_HEADER
+    if kind in WIDE_SHAPES:
+        return np.dtype((number, (*WIDE_SHAPES[kind], WIDE)))
     if not is_record(kind):
-        return _STORAGE[kind]
-    formats = {name: storage(member) for name, member in _annotations(kind).items()}
+        return number if kind == Working else _STORAGE[kind]
+    formats = {name: storage(member, single) for name, member in _annotations(kind).items()}
     # Whole lanes go first, so that none straddles a cache line.
     names = sorted(formats, key=lambda name: formats[name].itemsize % _LANES_BYTES > 0)
     size = sum(member.itemsize for member in formats.values())
@@ -78,8 +95,8 @@ def storage(kind: Any) -> np.dtype[Any]:
 
 
 @cache
-def fields(record: type) -> dict[str, Field]:
-    layout: Any = storage(record).fields
+def fields(record: type, single: bool = False) -> dict[str, Field]:
+    layout: Any = storage(record, single).fields
     return {name: Field(kind, layout[name][1]) for name, kind in _annotations(record).items()}
 
 
@@ -101,8 +118,10 @@ class Table(Generic[Item]):
     Python works on `array`, whose trailing dimensions are those of one item.
     """
 
-    def __init__(self, kind: Any, array: NDArray[Any], width: int = 1) -> None:
-        item = storage(kind)
+    def __init__(
+        self, kind: Any, array: NDArray[Any], width: int = 1, single: bool = False
+    ) -> None:
+        item = storage(kind, single)
         if array.dtype != item.base or not array.flags.c_contiguous:
             raise TypeError(f"a table of {kind} needs a contiguous array of {item.base}")
         self.kind = kind
@@ -123,6 +142,12 @@ class Table(Generic[Item]):
     def part(self, start: int, stop: int) -> Table[Item]:
         """Rows that share this table's memory."""
         return Table(self.kind, self.array[start:stop], self.width)
+
+    def in_single(self) -> Table[Item]:
+        """A copy whose wide lanes have single precision."""
+        array = _aligned_zeros(self.array.shape, storage(self.kind, True).base)
+        array.reshape(-1).view(np.float32)[:] = self.array.reshape(-1).view(np.float64)
+        return Table(self.kind, array, self.width, single=True)
 
     def __len__(self) -> int:
         return len(self.array)
@@ -155,8 +180,8 @@ class Record:
         return int(self._memory.ctypes.data)
 
     def view(self, name: str) -> NDArray[np.float64]:
-        """The memory of a field that holds lanes, a vector or a matrix."""
-        return np.asarray(self._memory[name][0])
+        """A field's memory."""
+        return self._memory[name][0, ...]
 
     def set(self, **values: Any) -> Self:
         for name, value in values.items():
@@ -174,6 +199,13 @@ class Record:
             else:
                 self._memory[name] = value
         return self
+
+    def to_single(self) -> None:
+        """Change over to copies of its tables in single precision, for kernels that expect that."""
+        changing = {path: old for path, old in self._tables.items() if has_precision(old.kind)}
+        copies = {old: old.in_single() for old in set(changing.values())}
+        for (*owners, name), old in changing.items():
+            reduce(getattr, owners, self).set(**{name: copies[old]})
 
     def __setattr__(self, name: str, value: Any) -> None:
         self.set(**{name: value})

@@ -1,13 +1,21 @@
 """Vectors and rotations on lanes."""
 
+from functools import partial
+
+from aerolast.numerics.across import DOUBLINGS, blade_sum, shifted_out
 from aerolast.numerics.formula import formula
-from aerolast.numerics.functions import blade_sum, sin_cos, sqrt
-from aerolast.numerics.lanes import Lanes, Matrix, Real, Vector
+from aerolast.numerics.functions import sin_cos, spread, sqrt
+from aerolast.numerics.lanes import Lanes, Matrix, Real, Vector, each
 
 
 @formula
 def zero() -> Vector:
     return Vector(0.0, 0.0, 0.0)
+
+
+@formula
+def identity() -> Matrix:
+    return Matrix(Vector(1.0, 0.0, 0.0), Vector(0.0, 1.0, 0.0), Vector(0.0, 0.0, 1.0))
 
 
 @formula
@@ -47,18 +55,37 @@ def cayley_scale(rotation: Vector) -> Lanes:
     return 4.0 / (4.0 + dot(rotation, rotation))
 
 
-@formula
-def cayley(rotation: Vector) -> Matrix:
-    """The exact rotation about this vector by 2 atan(length / 2), with no trigonometry."""
-    skew = rotation * cayley_scale(rotation)
-    half = rotation * 0.5
-    xx, yy, zz = skew.x * half.x, skew.y * half.y, skew.z * half.z
-    xy, xz, yz = skew.x * half.y, skew.x * half.z, skew.y * half.z
+def _of_quaternion(real: Real, half: Vector) -> Matrix:
+    """It need not have unit length."""
+    doubled = half * (2.0 / (real * real + dot(half, half)))
+    xx, yy, zz = doubled.x * half.x, doubled.y * half.y, doubled.z * half.z
+    xy, xz, yz = doubled.x * half.y, doubled.x * half.z, doubled.y * half.z
+    skew = doubled * real
     return Matrix(
         Vector(1.0 - yy - zz, xy + skew.z, xz - skew.y),
         Vector(xy - skew.z, 1.0 - xx - zz, yz + skew.x),
         Vector(xz + skew.y, yz - skew.x, 1.0 - xx - yy),
     )
+
+
+@formula
+def cayley(rotation: Vector) -> Matrix:
+    """The exact rotation about this vector by 2 atan(length / 2), with no trigonometry."""
+    return _of_quaternion(1.0, rotation * 0.5)
+
+
+@formula
+def turned_outward(rotations: Vector) -> Matrix:
+    """In each wide lane, the product of the `cayley` of all lanes up to it, by quaternions."""
+    real, half = spread(1.0), rotations * 0.5
+    for count in DOUBLINGS:
+        inner_real = shifted_out(real, 1.0, count)
+        inner = each(partial(shifted_out, inner=0.0, count=count), half)
+        real, half = (
+            inner_real * real - dot(inner, half),
+            half * inner_real + inner * real + cross(inner, half),
+        )
+    return _of_quaternion(real, half)
 
 
 @formula

@@ -11,6 +11,7 @@ from aerolast.model.offshore.sea import Sea
 from aerolast.model.turbine import Turbine
 from aerolast.numerics.records import Table
 from aerolast.numerics.spatial import body_inertia
+from aerolast.numerics.wide import blank_items, widened
 from aerolast.solver.floating.assembly import build_floater
 from aerolast.solver.floating.records import Floater
 from aerolast.solver.offshore.assembly import build_offshore
@@ -64,6 +65,7 @@ def build_system(
         floater=floater,
         attachments=_attachments(parts),
         tower_strips=_tower_strips(turbine, parts.tower),
+        hub_height=turbine.hub_height,
         nacelle_drag_area=nacelle.drag_area * turbine.aero_models.nacelle_drag,
         nacelle_drag_centre=nacelle.drag_centre,
         tip_drag_area=turbine.tip_brakes.stowed_drag_area if turbine.tip_brakes else 0.0,
@@ -73,13 +75,12 @@ def build_system(
 
 def _attachments(parts: Discretisation) -> Table[Attachment]:
     strips = parts.strips
-    attachments = Table.zeros(Attachment, len(strips.span))
-    values = attachments.array
+    values = blank_items(Attachment, len(strips.span))
     values["centre"] = strips.centre - parts.blade.chain.position[:-1]
     values["chordwise"] = strips.axes[:, :, 0]
     values["normal"] = -strips.axes[:, :, 1]
     values["spanwise"] = strips.axes[:, :, 2]
-    return attachments
+    return widened(Attachment, values, spare=values[-1:])
 
 
 def _tower_strips(turbine: Turbine, tower: ReducedBeam) -> Table[TowerStrip]:
@@ -89,8 +90,7 @@ def _tower_strips(turbine: Turbine, tower: ReducedBeam) -> Table[TowerStrip]:
     exposed = np.clip(cuts, max(shape.height[0], 0.0), shape.height[-1])
     middles = (exposed[:-1] + exposed[1:]) / 2
     width = np.interp(middles, shape.height, shape.diameter * shape.drag_coefficient)
-    strips = Table.zeros(TowerStrip, len(cuts))
-    strips.array["height"] = np.append(middles, turbine.hub_height)
-    strips.array["arm"][:-1] = middles - cuts[:-1]
-    strips.array["drag_area"][:-1] = width * np.diff(exposed) * turbine.aero_models.tower_drag
-    return strips
+    strips = blank_items(TowerStrip, len(middles))
+    strips["height"], strips["arm"] = middles, middles - cuts[:-1]
+    strips["drag_area"] = width * np.diff(exposed) * turbine.aero_models.tower_drag
+    return widened(TowerStrip, strips)

@@ -5,10 +5,13 @@ from numpy.typing import ArrayLike
 
 from aerolast.aero.lag import HOLD, SETTLE
 from aerolast.basics.checks import Array
-from aerolast.numerics.functions import absolute, blade_sum, largest, spread
+from aerolast.numerics.across import largest, total
+from aerolast.numerics.functions import absolute, spread
 from aerolast.numerics.jit import entry_point, kernel, load
 from aerolast.numerics.record_access import record_at
 from aerolast.numerics.records import blade_lanes
+from aerolast.numerics.spatial import skew
+from aerolast.numerics.wide import by_segment
 from aerolast.solver.residual import residual
 from aerolast.solver.system import System
 from aerolast.structure.tree import AZIMUTH
@@ -43,7 +46,7 @@ def _evaluate(address: int, time: float, inflow_step: float, stall_step: float) 
 @kernel
 def _shorten_inflow_step(system: System, share: float) -> float:
     """Keep this share of the last step, and return the whole one's sum over nodes and blades."""
-    rotor, total = system.rotor, spread(0.0)
+    rotor, steps = system.rotor, spread(0.0)
     for index in range(len(rotor.nodes)):
         new, old = rotor.states[rotor.present, index], rotor.states[1 - rotor.present, index]
         axial, tangential = old.axial_induced.value, old.tangential_induced.value
@@ -53,8 +56,8 @@ def _shorten_inflow_step(system: System, share: float) -> float:
         )
         new.axial_induced.value = axial + share * step
         new.tangential_induced.value = tangential + share * swirl_step
-        total += step
-    return blade_sum(total, rotor.disk.present)[0]
+        steps += step
+    return total(steps)[0]
 
 
 @kernel
@@ -96,13 +99,14 @@ def set_operation(
 
 def aerodynamic_forces(system: System) -> tuple[Array, Array]:
     """Each element's force along the shaft and its torque about it: (elements, blades) each."""
-    nodes, axis = system.rotor.nodes.array, system.rotor.disk.axis
-    chordwise, normal = nodes["chordwise"], nodes["normal"]  # (elements, 3, lanes)
+    rotor = system.rotor
+    nodes, axis = rotor.nodes.array, rotor.disk.axis
+    chordwise, normal = nodes["chordwise"], nodes["normal"]  # (rows, 3, lanes)
     force = chordwise * nodes["chordwise_force"][:, None] + normal * nodes["normal_force"][:, None]
-    moment = np.cross(nodes["radial"] * nodes["radius"][:, None], force, axis=1)
-    moment += np.cross(normal, chordwise, axis=1) * nodes["moment"][:, None]
-    thrust, torque = np.sum(force * axis, axis=1), np.sum(moment * axis, axis=1)
-    return thrust[:, : system.tree.blade_count], torque[:, : system.tree.blade_count]
+    about_axis = skew(axis)  # np.cross is several times slower
+    torque = np.vecdot(force, about_axis @ nodes["radial"], axis=1) * nodes["radius"]
+    torque += np.vecdot(chordwise, about_axis @ normal, axis=1) * nodes["moment"]
+    return by_segment(axis @ force, rotor.count), by_segment(torque, rotor.count)
 
 
 def load_evaluation() -> None:

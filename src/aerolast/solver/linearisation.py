@@ -8,7 +8,7 @@ import numpy as np
 from aerolast.aero.lag import Lag
 from aerolast.aero.rotor import NodeState
 from aerolast.basics.checks import Array
-from aerolast.numerics.lanes import WIDTH
+from aerolast.numerics.lanes import WIDE, WIDTH
 from aerolast.numerics.records import storage
 from aerolast.solver.evaluation import aerodynamic_forces, evaluate_held
 from aerolast.solver.system import System
@@ -54,8 +54,8 @@ class Linearisation:
         self._read = np.array(
             [row * WIDTH + (lanes.start or 0) for row, lanes in self._places], int
         )
-        nodes = len(system.rotor.nodes)
-        self._lags = system.rotor.states.array.view(storage(Lag)).reshape(2, nodes, -1)
+        lags = system.rotor.states.array.view(storage(Lag))
+        self._lags = lags.reshape(2, tree.blade_count, system.rotor.groups, -1)
 
     def coordinates(self) -> list[Direction]:
         return self._structural(self._system.tree.coordinates.array, _STEP)
@@ -78,8 +78,10 @@ class Linearisation:
 
     def aero_shape(self, kind: int, blade: int | slice, shape: Array | float) -> Direction:
         """One kind of aerodynamic state, changed by `shape` along the span."""
-        values = self._lags["value"][self._system.rotor.present, :, kind, blade]
-        return Direction(values, shape, _STEP / np.abs(shape).max())
+        values = self._lags["value"][self._system.rotor.present, blade, :, kind]
+        lanes = np.zeros(values.shape[-2:])
+        lanes.reshape(-1)[: self._system.rotor.count] = shape
+        return Direction(values, lanes, _STEP / np.abs(shape).max())
 
     def derivatives(
         self, directions: Sequence[Direction], outputs: Callable[[], Array] | None = None
@@ -101,10 +103,12 @@ class Linearisation:
                     readings[side, index] = outputs()
             memory[...] = start
         spans = np.array([2 * direction.step for direction in directions])
+        # From (directions, blades, groups, kinds, lanes).
+        changes = (rates[0] - rates[1]).transpose(1, 2, 4, 3, 0)
+        changes = changes.reshape(len(changes), system.rotor.groups * WIDE, *changes.shape[3:])
         return Derivatives(
             forces=(forces[0] - forces[1]).T[self._read] / spans,
-            aero_rates=(rates[0] - rates[1]).transpose(3, 1, 2, 0)[: system.tree.blade_count]
-            / spans,
+            aero_rates=changes[:, : system.rotor.count] / spans,
             outputs=(readings[0] - readings[1]).T / spans,
         )
 
@@ -130,13 +134,14 @@ class Linearisation:
         system = self._system
         values = self._lags["value"][system.rotor.present]
         residual = system.tree.residual.array.reshape(-1)
-        forces = np.empty((*values.shape[:2], len(residual)))
-        for place in np.ndindex(values.shape[:2]):
-            start = values[place].copy()
-            values[place] += _STEP
+        forces = np.empty((system.rotor.count, len(AERO_STATES), len(residual)))
+        for node, kind in np.ndindex(forces.shape[:2]):
+            state = values[:, node // WIDE, kind, node % WIDE]
+            start = state.copy()
+            state += _STEP
             evaluate_held(system)
-            forces[place] = residual
-            values[place] = start
+            forces[node, kind] = residual
+            state[:] = start
         evaluate_held(system)
         return np.asarray(np.moveaxis(forces - residual, -1, 0)[self._read] / _STEP)
 

@@ -6,7 +6,8 @@ from aerolast.aero.induction import update_induction
 from aerolast.aero.inflow import resolve_inflow
 from aerolast.aero.stall.four_state import update_airfoils
 from aerolast.aero.stall.reynolds import update_reynolds
-from aerolast.numerics.functions import absolute, per_blade, spread, sqrt
+from aerolast.numerics.across import of_lane
+from aerolast.numerics.functions import absolute, sqrt
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.plug_in import call_plug_in
@@ -31,9 +32,10 @@ def residual(system: System, inflow_step: float, stall_step: float) -> None:
     """
     system.stage = STRUCTURE
     move_tree(system.tree)
+    _place_rotor(system)
     _place_nodes(system)
     system.stage = WIND
-    _sample_tower_wind(system)
+    system.hub_wind = wind_at(system.wind, Vector(0.0, 0.0, system.hub_height))
     if system.rotor.air_density > 0.0:
         if system.rotor.sector.points:
             _sample_sector_wind(system)
@@ -44,45 +46,46 @@ def residual(system: System, inflow_step: float, stall_step: float) -> None:
         update_reynolds(system.rotor)
         update_induction(system.rotor, inflow_step)
         update_airfoils(system.rotor, stall_step)
-        _add_tip_drag(system)
         _apply_blade_loads(system)
         _apply_drag(system)
     system.stage = STRUCTURE
     accelerate_tree(system.tree)
-    if system.offshore.address:
-        call_plug_in(system.offshore.address, system, system.wind.now.time)
+    if system.offshore.plug_in:
+        call_plug_in(system.offshore.plug_in, system, system.wind.now.time)
     load_tree(system.tree)
     balance_tree(system.tree)
     system.stage = SOLVE
 
 
-@inline
-def hub_wind(system: System) -> Vector:
-    return system.tower_strips[len(system.tower_strips) - 1].wind
+@kernel
+def _place_rotor(system: System) -> None:
+    tree, disk, tower = system.tree, system.rotor.disk, system.rotor.tower
+    disk.centre, disk.axis = of_lane(tree.hub.position, 0), of_lane(shaft_direction(tree), 0)
+    disk.pitch_axis = tree.blades.root.axes.z
+    disk.rotor_speed = of_hub(tree, tree.rates)[0]
+    tower.top_deflection = of_lane(tree.nacelle.position, 0) - system.tower_top
+    if tree.hull.floats:
+        origin = of_lane(tree.hull.body.position, 0)
+        tilt = of_lane(tree.hull.body.axes.z, 0) - Vector(0.0, 0.0, 1.0)
+        tower.shift, tower.lean = origin + tilt * tower.foot, tilt * (tower.top - tower.foot)
+        tower.top_deflection -= origin + tilt * system.tower_top.z
 
 
 @kernel
 def _place_nodes(system: System) -> None:
-    tree, rotor = system.tree, system.rotor
-    rotor.disk.centre = tree.hub.position
-    rotor.disk.axis = shaft_direction(tree)
-    rotor.disk.pitch_axis = tree.blades.bodies[0].axes.z
-    rotor.disk.rotor_speed = of_hub(tree, tree.rates)
-    rotor.tower.top_deflection = tree.nacelle.position - system.tower_top
-    if tree.hull.floats:
-        hull, tower = tree.hull.body, rotor.tower
-        tilt = hull.axes.z - Vector(0.0, 0.0, 1.0)
-        tower.shift, tower.lean = hull.position + tilt * tower.foot, tilt * (tower.top - tower.foot)
-        tower.top_deflection -= hull.position + tilt * system.tower_top.z
-    for index in range(len(rotor.nodes)):
-        node, attachment = rotor.nodes[index], system.attachments[index]
-        body = tree.blades.bodies[index + 1]
-        axes, spin, centre = body.axes, body.spin, attachment.centre
-        node.position = body.position + axes @ centre
-        node.velocity = axes @ (body.velocity + cross(spin, centre))
-        node.chordwise = axes @ attachment.chordwise
-        node.normal = axes @ attachment.normal
-        node.pitch_rate = dot(spin, attachment.spanwise)
+    blades, rotor = system.tree.blades, system.rotor
+    for lane in range(len(blades.owners)):
+        root, origin = of_lane(blades.root.axes, lane), of_lane(blades.root.position, lane)
+        for group in range(rotor.groups):
+            index, attachment = lane * rotor.groups + group, system.attachments[group]
+            node, segment = rotor.nodes[index], blades.segments[index]
+            axes, spin = segment.axes, segment.spin
+            arm = axes @ attachment.centre
+            node.position = origin + root @ (segment.position + arm)
+            node.velocity = root @ (segment.velocity + cross(spin, arm))
+            node.chordwise = root @ (axes @ attachment.chordwise)
+            node.normal = root @ (axes @ attachment.normal)
+            node.pitch_rate = dot(spin, axes @ attachment.spanwise)
 
 
 @kernel
@@ -109,54 +112,44 @@ def _sample_sector_wind(system: System) -> None:
 
 
 @kernel
-def _sample_tower_wind(system: System) -> None:
-    """On the undeflected axis, three heights at a time."""
-    strips, last = system.tower_strips, len(system.tower_strips) - 1
-    for first in range(0, len(strips), 3):
-        second, third = min(first + 1, last), min(first + 2, last)
-        height = per_blade(strips[first].height, strips[second].height, strips[third].height)
-        wind = wind_at(system.wind, Vector(0.0, 0.0, height))
-        for lane in range(third - first + 1):
-            strips[first + lane].wind = Vector(wind.x[lane], wind.y[lane], wind.z[lane])
-
-
-@inline
-def _add_tip_drag(system: System) -> None:
-    """Along the outermost chord. A tip brake is too small to change the induction."""
-    tip = system.rotor.nodes[len(system.rotor.nodes) - 1]
-    drag = _drag(system.tip_drag_area, tip.chordwise_flow)
-    tip.chordwise_force += 0.5 * system.rotor.air_density * drag
-
-
-@kernel
 def _apply_blade_loads(system: System) -> None:
-    for index in range(len(system.attachments)):
-        node, attachment = system.rotor.nodes[index], system.attachments[index]
-        body = system.tree.blades.bodies[index + 1]
-        chordwise, normal = node.chordwise_force, node.normal_force
-        if system.rotor.induction.blade_frame:  # whose sections are turned out of their segments
-            force = (node.chordwise * chordwise + node.normal * normal) @ body.axes
-        else:
-            force = attachment.chordwise * chordwise + attachment.normal * normal
-        body.applied_force = force
-        body.applied_moment = cross(attachment.centre, force) + attachment.spanwise * node.moment
+    """A tip brake drags along the outermost chord, and is too small to change the induction."""
+    blades, rotor = system.tree.blades, system.rotor
+    for lane in range(len(blades.owners)):
+        brake = of_lane(system.tip_drag_area, lane) * (0.5 * rotor.air_density)
+        for group in range(rotor.groups):
+            index, attachment = lane * rotor.groups + group, system.attachments[group]
+            node, segment = rotor.nodes[index], blades.segments[index]
+            node.chordwise_force += _drag(brake * rotor.elements[index].is_tip, node.chordwise_flow)
+            chordwise, normal = node.chordwise_force, node.normal_force
+            if rotor.induction.blade_frame:  # whose sections are turned out of their segments
+                force = node.chordwise * chordwise + node.normal * normal
+                force = force @ of_lane(blades.root.axes, lane) @ segment.axes
+            else:
+                force = attachment.chordwise * chordwise + attachment.normal * normal
+            segment.applied_force = force
+            pitching = attachment.spanwise * node.moment
+            segment.applied_moment = cross(attachment.centre, force) + pitching
 
 
 @kernel
 def _apply_drag(system: System) -> None:
-    half_density = spread(0.5 * system.rotor.air_density)
-    for index in range(len(system.tower_strips) - 1):
-        strip, body = system.tower_strips[index], system.tree.tower.bodies[index + 1]
-        arm = Vector(0.0, 0.0, strip.arm)
-        flow = strip.wind @ body.axes - body.velocity - cross(body.spin, arm)
+    """The tower meets the wind of its undeflected axis."""
+    half_density, tower = 0.5 * system.rotor.air_density, system.tree.tower
+    for group in range(tower.groups):
+        strip, segment = system.tower_strips[group], tower.segments[group]
+        wind = wind_at(system.wind, Vector(0.0, 0.0, strip.height)) @ of_lane(tower.root.axes, 0)
+        flow = (
+            wind - segment.velocity - cross(segment.spin, segment.axes.z * strip.arm)
+        ) @ segment.axes
         across = Vector(flow.x, flow.y, 0.0)
         force = across * (half_density * strip.drag_area * sqrt(dot(across, across)))
-        body.applied_force = force
-        body.applied_moment = cross(arm, force)
+        segment.applied_force = force
+        segment.applied_moment = Vector(-force.y, force.x, 0.0) * strip.arm
     nacelle, area, arm = system.tree.nacelle, system.nacelle_drag_area, system.nacelle_drag_centre
-    flow = hub_wind(system) @ nacelle.axes - nacelle.velocity - cross(nacelle.spin, arm)
-    force = Vector(_drag(area.x, flow.x), _drag(area.y, flow.y), _drag(area.z, flow.z))
-    nacelle.applied_force = force * half_density
+    passing = system.hub_wind @ nacelle.axes - nacelle.velocity - cross(nacelle.spin, arm)
+    drag = Vector(_drag(area.x, passing.x), _drag(area.y, passing.y), _drag(area.z, passing.z))
+    nacelle.applied_force = drag * half_density
     nacelle.applied_moment = cross(arm, nacelle.applied_force)
 
 

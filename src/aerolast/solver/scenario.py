@@ -41,10 +41,12 @@ class Stepping:
     time_step: float | None = None  # s; None: at most 0.025 s and 2 deg of azimuth
     output_step: float = 0.05  # s
     spectral_radius: float = 0.7  # of generalised-alpha at infinite frequency; 1 damps nothing
+    precision: Literal["single", "double"] = "single"  # along the beams; coordinates are double
 
     def __post_init__(self) -> None:
         require_positive(self, "time_step", "output_step")
         require(0 <= self.spectral_radius <= 1, "spectral_radius", "must be from 0 to 1")
+        require(self.precision in ("single", "double"), "precision", "must be single or double")
 
 
 @dataclass(frozen=True, kw_only=True)

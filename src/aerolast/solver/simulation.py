@@ -17,6 +17,7 @@ from aerolast.control.library import Library, require_library_files
 from aerolast.control.supervisor import fired_actions
 from aerolast.model.turbine import Turbine
 from aerolast.numerics.jit import load
+from aerolast.numerics.plug_in import in_single
 from aerolast.sea.scrutiny import check_sea
 from aerolast.solver.assembly import build_system, discretise
 from aerolast.solver.evaluation import load_evaluation
@@ -24,14 +25,20 @@ from aerolast.solver.floating.assembly import fit_memory, launch, platform_views
 from aerolast.solver.floating.scrutiny import check_floating, motion_warnings
 from aerolast.solver.isolation import Progress, run_isolated
 from aerolast.solver.output import allocation as outputs
-from aerolast.solver.output.details import detail_views
+from aerolast.solver.output.details import detail_views, recorded_details
 from aerolast.solver.output.devices import device_views, teeter_warning
 from aerolast.solver.output.history import Channel, History, LoggedEvent
 from aerolast.solver.output.taps import attach
 from aerolast.solver.scenario import Scenario
 from aerolast.solver.start import initial_operation, set_initial_state
 from aerolast.solver.stepping.integrator import build_integrator
-from aerolast.solver.stepping.time_loop import ABORTED, DIVERGED, Simulation, advance
+from aerolast.solver.stepping.time_loop import (
+    ABORTED,
+    DIVERGED,
+    Simulation,
+    advance,
+    advance_in_single,
+)
 from aerolast.solver.tuning.alleviation import add_alleviation
 from aerolast.solver.tuning.regulator import tune
 from aerolast.wind.field import WindField
@@ -58,7 +65,7 @@ class Clock:
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
     load_evaluation()
-    load(advance, int, int)
+    load(advance_in_single, int, int)
 
 
 def simulate(
@@ -121,7 +128,7 @@ def prepare(
         integrator=build_integrator(
             system, parts, clock.step, spectral_radius, scenario.fixed_speed
         ),
-        recorder=outputs.build_recorder(turbine, parts, clock.samples, scenario.spanwise),
+        recorder=outputs.build_recorder(turbine, parts, clock.samples, scenario),
         first_step=clock.first_step,
         steps=clock.first_step,
         steps_per_sample=clock.steps_per_sample,
@@ -132,6 +139,11 @@ def prepare(
         notes += tune(turbine).notes
     if scenario.controller:
         notes += add_alleviation(simulation.control, turbine)
+    if scenario.stepping.precision == "single":
+        simulation.to_single()
+        offshore, stall = simulation.system.offshore, simulation.system.rotor.stall
+        offshore.plug_in, stall.model = in_single(offshore.plug_in), in_single(stall.model)
+        simulation.single = True
     return simulation, notes
 
 
@@ -148,8 +160,8 @@ def _run(turbine: Turbine, scenario: Scenario, progress: Progress) -> History:
     parts, recorder = discretise(turbine, scenario.mesh), simulation.recorder
     devices = list(device_views(simulation.system, turbine, parts))
     devices += platform_views(simulation.system, turbine)
-    views = {name: view for name, _, view in devices}
-    views.update(detail_views(simulation.system, scenario.details))
+    views = outputs.channel_views(recorder, turbine) | {name: view for name, _, view in devices}
+    views.update(detail_views(simulation.system, recorder, scenario.details))
     tapped = attach(recorder.taps, views, clock.samples)
     library = None
     if isinstance(scenario.controller, ExternalController):
@@ -159,8 +171,8 @@ def _run(turbine: Turbine, scenario: Scenario, progress: Progress) -> History:
     if library:
         notes += library.notes
         library.close()
-    of_devices = {name: Channel(tapped.pop(name).copy(), units) for name, units, _ in devices}
-    channels = outputs.recorded_channels(recorder, turbine) | of_devices
+    of_devices = {name: Channel(tapped.pop(name), units) for name, units, _ in devices}
+    channels = outputs.recorded_channels(tapped, turbine) | of_devices
     history = History(
         time=np.arange(clock.samples, dtype=np.float64) * scenario.stepping.output_step,
         channels=channels | resultant_channels(channels),
@@ -168,10 +180,10 @@ def _run(turbine: Turbine, scenario: Scenario, progress: Progress) -> History:
         blade_stations=outputs.blade_stations(turbine, parts),
         tower_stations=outputs.tower_stations(turbine, parts),
         time_step=clock.step,
-        spanwise=outputs.recorded_spanwise(recorder),
+        spanwise=outputs.recorded_spanwise(recorder, turbine),
         events=tuple(LoggedEvent(*fired) for fired in fired_actions(simulation.control.actions)),
         notes=notes,
-        details=tapped,
+        details=recorded_details(tapped, simulation.system),
     )
     notes += _strike_warning(history) + teeter_warning(history) + motion_warnings(history)
     return replace(history, notes=notes)
@@ -190,7 +202,7 @@ def _step_to_the_end(
 ) -> None:
     while simulation.steps < clock.last_step:
         until = min(simulation.steps + _STEPS_BETWEEN_REPORTS, clock.last_step)
-        status = advance(simulation.address, until)
+        status = advance(simulation, until)
         time = simulation.steps * clock.step
         if library and status != ABORTED:
             library.require_followed_demands()

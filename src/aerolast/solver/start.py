@@ -122,7 +122,7 @@ def _mean_axial_wind(
     system = build_system(turbine, parts, _without_turbulence(scenario.wind))
     set_operation(system, 0.0, 0.0, yaw=scenario.yaw)
     evaluate_held(system, time)
-    return float(system.rotor.disk.view("wind_speed")[0])
+    return system.rotor.disk.wind_speed
 
 
 def _without_turbulence(field: WindField) -> WindField:

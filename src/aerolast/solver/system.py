@@ -1,8 +1,8 @@
 """The coupled turbine as the kernels see it: structure, aerodynamics, wind and sea."""
 
 from aerolast.aero.rotor import Rotor
-from aerolast.numerics.lanes import Lanes, Vector
-from aerolast.numerics.records import Record, SharedVector, Table
+from aerolast.numerics.lanes import Lanes
+from aerolast.numerics.records import Record, SharedVector, Table, Wide, WideVector
 from aerolast.solver.floating.records import Floater
 from aerolast.solver.offshore.records import Offshore
 from aerolast.structure.tree import Tree
@@ -16,17 +16,16 @@ WIND, STRUCTURE, AERODYNAMICS, CONTROLLER, SOLVE, OUTPUT = range(len(STAGES))
 class Attachment(Record):
     """An aerodynamic node on its segment, in the segment's axes."""
 
-    centre: SharedVector
-    chordwise: SharedVector
-    normal: SharedVector
-    spanwise: SharedVector
+    centre: WideVector
+    chordwise: WideVector
+    normal: WideVector
+    spanwise: WideVector
 
 
 class TowerStrip(Record):
-    height: float  # m, of its middle
-    arm: float  # m, from its joint up to its middle
-    drag_area: float  # m^2, times the drag coefficient
-    wind: Vector
+    height: Wide  # m, of its middle
+    arm: Wide  # m, from its joint up to its middle
+    drag_area: Wide  # m^2, times the drag coefficient
 
 
 class System(Record):
@@ -35,8 +34,10 @@ class System(Record):
     wind: WindState
     offshore: Offshore
     floater: Floater
-    attachments: Table[Attachment]
-    tower_strips: Table[TowerStrip]  # one a segment, then one at hub height for the nacelle
+    attachments: Table[Attachment]  # of one blade
+    tower_strips: Table[TowerStrip]  # one a segment
+    hub_height: float
+    hub_wind: SharedVector  # undisturbed, on the tower's axis
     nacelle_drag_area: SharedVector
     nacelle_drag_centre: SharedVector
     tower_top: SharedVector  # undeflected, and with any platform undisplaced

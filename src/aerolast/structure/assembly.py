@@ -9,17 +9,18 @@ from aerolast.basics.checks import Array
 from aerolast.model.devices import Teeter
 from aerolast.model.turbine import Turbine
 from aerolast.numerics.lanes import Lanes
-from aerolast.numerics.records import Table, blade_lanes, present_lanes
+from aerolast.numerics.records import Table, blade_lanes, blade_of_lane, present_lanes
 from aerolast.numerics.spatial import body_inertia, first_moment, rotation
-from aerolast.structure.beam import BeamState, Joint, JointShape
-from aerolast.structure.beam_matrix import ROOT_MOTIONS, BeamMatrix, Dashpot
+from aerolast.numerics.wide import blank_items, groups, widened
+from aerolast.structure.beam import BeamState, Segment, Shape
+from aerolast.structure.beam_matrix import ROOT_MOTIONS, BeamMatrix, Dashpot, Response
 from aerolast.structure.body import Body, Motion
 from aerolast.structure.devices.assembly import build_induction, build_sliders, build_stops
 from aerolast.structure.floating.hull import Hull
 from aerolast.structure.masses import hub_inertia, root_axes
 from aerolast.structure.reduction import ReducedBeam
 from aerolast.structure.tree import RIGID_JOINTS, TEETER, TWIST, YAW, Spring, Tree
-from aerolast.structure.tree_matrix import TreeMatrix
+from aerolast.structure.tree_matrix import TopShape, TreeMatrix
 
 _STATE = ("coordinates", "rates", "accelerations", "residual")
 
@@ -30,13 +31,14 @@ def build_tree(turbine: Turbine, tower: ReducedBeam, blade: ReducedBeam) -> Tree
     support, count = tower.size + RIGID_JOINTS, turbine.blade_count
     state = {name: Table.zeros(Lanes, support + blade.size) for name in _STATE}
     tower_state = _beam_state(tower, state, 0, np.ones(1))
-    foot = tower_state.bodies.array[0]
-    foot["axes"] = foot["turn"] = np.eye(3)[..., None]
-    foot["position"][2] = foot["offset"][2] = turbine.tower.foot_height
-    foot["acceleration"][2] = turbine.environment.gravity
+    upright, up = np.eye(3)[..., None], np.eye(3)[2, :, None]
+    foot, lifting = up * turbine.tower.foot_height, up * turbine.environment.gravity
+    tower_state.root.set(
+        axes=upright, turn=upright, position=foot, offset=foot, acceleration=lifting
+    )
     blade_state = _beam_state(blade, state, support, np.array(imbalance.mass_factor))
     roots = blade_lanes(np.stack([root_axes(turbine, i).T for i in range(count)], axis=-1))
-    blade_state.bodies.array[0]["offset"] = turbine.hub.root_offset(roots[2].T).T
+    blade_state.root.offset = turbine.hub.root_offset(roots[2].T).T
     shaft_axes = rotation(1, nacelle.tilt)
     spin_inertia = np.diag([0, 0, 0, drivetrain.generator_inertia, 0, 0])
     nacelle_inertia = body_inertia(nacelle.body.mass, nacelle.body.centre, nacelle.body.inertia)
@@ -50,6 +52,8 @@ def build_tree(turbine: Turbine, tower: ReducedBeam, blade: ReducedBeam) -> Tree
         generator=Body(**_inertia(spin_inertia), turn=shaft_axes.T[..., None]),
         hub=Body(**_inertia(hub_inertia(turbine) / count), offset=nacelle.rotor_centre[:, None]),
         blades=blade_state,
+        tower_sliders=build_sliders(tower),
+        blade_sliders=build_sliders(blade),
         shaft_axes=shaft_axes.T,
         blade_azimuth=blade_lanes(turbine.blade_azimuths),
         blade_count=count,
@@ -84,7 +88,7 @@ def build_tree_matrix(
         held = spring.damping * rate_weight + spring.stiffness * coordinate_weights[row]
         constant[row, row] = held if spring.free else 1.0
     of_blade = elastic(tree.blades.stiffness.array, tree.blades.damping.array, slice(support, None))
-    top_shapes = Table.zeros(JointShape, tower.size)
+    top_shapes = Table.zeros(TopShape, tower.size)
     _fill_shapes(top_shapes.array, tower.chain.motions(tower.shapes)[-2])
     return TreeMatrix(
         damping_weight=rate_weight,
@@ -93,8 +97,9 @@ def build_tree_matrix(
         blades=BeamMatrix(
             matrix=Table.zeros(Lanes, block, block),
             constant=Table.of(np.pad(of_blade, (0, ROOT_MOTIONS))),
-            dashpots=Table.zeros(Dashpot, len(tree.blades.joints)),
-            motions=Table.zeros(Motion, block),
+            dashpots=Table.zeros(Dashpot, len(tree.blades.segments)),
+            responses=Table.zeros(Response, block, tree.blades.groups),
+            host_motions=Table.zeros(Motion, block),
         ),
         constant=Table.of(constant),
         tower_top_shapes=top_shapes,
@@ -123,22 +128,23 @@ def _beam_state(
 ) -> BeamState:
     chain = beam.chain
     offsets = np.diff(chain.position, axis=0, prepend=chain.position[:1])
-    bodies, joints = Table.zeros(Body, chain.size + 1), Table.zeros(Joint, chain.size)
-    for name, values in _inertia(chain.inertia).items():
-        bodies.array[name][1:] = values
-    joints.array["rest_offset"] = offsets[:-1]
-    shapes = Table.zeros(JointShape, chain.size, beam.size)
-    _fill_shapes(shapes.array, beam.shapes)
-    shapes.array[:, beam.hull_rows] = 0  # the hull moves the root itself
+    segments, shapes = blank_items(Segment, chain.size), blank_items(Shape, chain.size, beam.size)
+    for name, values in {**_inertia(chain.inertia), "rest_offset": offsets[:-1]}.items():
+        segments[name] = values
+    _fill_shapes(shapes, beam.shapes)
+    shapes[:, beam.hull_rows] = 0  # the hull moves the root itself
+    owners = np.equal.outer(np.arange(len(mass_factor)), blade_of_lane(len(mass_factor)))
     soil_stiffness, soil_damping = beam.ground  # the residual has the soil's forces as loads
     return BeamState(
-        bodies=bodies,
-        joints=joints,
-        shapes=shapes,
+        segments=widened(Segment, segments, copies=len(mass_factor)),
+        groups=groups(chain.size),
+        last=chain.size - 1,
+        owners=Table(Lanes, owners.astype(np.float64)),
+        shapes=widened(Shape, shapes),
         stiffness=Table.of(beam.stiffness - soil_stiffness),
         damping=Table.of(beam.damping - soil_damping),
         mass_factor=blade_lanes(mass_factor),
-        sliders=build_sliders(beam),
+        has_riders=bool(beam.riders),
         tip_offset=offsets[-1],
         **{name: table.part(first, first + beam.size) for name, table in state.items()},
     )

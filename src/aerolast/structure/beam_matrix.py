@@ -4,76 +4,105 @@ It cannot be kept from the unstrained beam: once a blade is bent, twisting it sw
 sideways, and the torsion modes' mass grows several times over.
 """
 
+from aerolast.numerics.across import of_lane, outermost, summed_outward, total
 from aerolast.numerics.functions import spread
-from aerolast.numerics.jit import kernel
+from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
-from aerolast.numerics.records import Record, Table
+from aerolast.numerics.record_access import one_of
+from aerolast.numerics.records import Record, Table, WideVector
 from aerolast.numerics.vectors import cayley_spin, cross, dot, zero
 from aerolast.structure.beam import BeamState
-from aerolast.structure.body import Motion, momentum
-from aerolast.structure.devices.sliders import add_slider_masses
+from aerolast.structure.body import Motion
+from aerolast.structure.devices.sliders import Sliders, add_slider_mass
 
 ROOT_MOTIONS = 6
 
 
 class Dashpot(Record):
-    """Outside damping on a segment: each vector d stands for the matrix d d^T."""
+    """Outside damping on a segment, in its axes: each vector d stands for the matrix d d^T."""
 
-    linear: Vector
-    angular: Vector
+    linear: WideVector
+    angular: WideVector
+
+
+class Response(Record):
+    """Of the segments to a unit rate of one unknown, in their own axes."""
+
+    velocity: WideVector
+    spin: WideVector
+    linear: WideVector  # momenta, with the dashpots' share
+    angular: WideVector
 
 
 class BeamMatrix(Record):
     matrix: Table[Lanes]  # upper triangle: the modes, then the root's six motions in its own axes
     constant: Table[float]  # its part from the beam's own damping and stiffness
-    dashpots: Table[Dashpot]
-    motions: Table[Motion]  # of one segment, for a unit rate of each unknown
+    dashpots: Table[Dashpot]  # as the beam's segments
+    responses: Table[Response]  # (unknowns, groups), of one beam at a time
+    host_motions: Table[Motion]  # of a slider's segment
 
 
 @kernel
-def assemble_beam_matrix(block: BeamMatrix, beam: BeamState, damping_weight: float) -> None:
+def assemble_beam_matrix(
+    block: BeamMatrix, beam: BeamState, sliders: Sliders, damping_weight: float
+) -> None:
     """The mass, the dashpots times `damping_weight`, and the constant part."""
-    matrix, motions, modes = block.matrix, block.motions, len(beam.residual)
+    matrix, responses = block.matrix, block.responses
     for row in range(len(matrix)):
-        motions[row].velocity = _unit(row - modes)
-        motions[row].spin = _unit(row - modes - 3)
         for column in range(row, len(matrix)):
             matrix[row, column] = spread(block.constant[row, column])
-    for index in range(len(beam.joints)):
-        _carry_motions(motions, beam, index)
-        _add_segment(block, beam, index, damping_weight)
-        add_slider_masses(matrix, beam.sliders, index + 1, motions, modes)
+    for lane in range(len(beam.owners)):
+        owner = beam.owners[lane]
+        for unknown in range(len(matrix)):
+            _respond(block, beam, lane, unknown, damping_weight)
+        for row in range(len(matrix)):
+            for group in range(beam.groups):
+                linear, angular = responses[row, group].linear, responses[row, group].angular
+                for column in range(row, len(matrix)):
+                    other = responses[column, group]
+                    work = total(dot(linear, other.velocity) + dot(angular, other.spin))
+                    matrix[row, column] += owner * work
+        _add_sliders(block, beam, sliders, owner)
 
 
-@kernel
+@inline
 def _unit(axis: int) -> Vector:
     return Vector(1.0 if axis == 0 else 0.0, 1.0 if axis == 1 else 0.0, 1.0 if axis == 2 else 0.0)
 
 
-@kernel
-def _carry_motions(motions: Table[Motion], beam: BeamState, index: int) -> None:
-    joint, body, modes = beam.joints[index], beam.bodies[index + 1], len(beam.residual)
-    for column in range(len(motions)):
-        motion = motions[column]
+@inline
+def _respond(
+    block: BeamMatrix, beam: BeamState, lane: int, unknown: int, damping_weight: float
+) -> None:
+    modes, mass_factor = len(beam.residual), of_lane(beam.mass_factor, lane)
+    velocity, spin = _unit(unknown - modes), _unit(unknown - modes - 3)
+    for group in range(beam.groups):
+        index = lane * beam.groups + group
+        segment, dashpot = beam.segments[index], block.dashpots[index]
         slide, swivel = zero(), zero()
-        if column < modes:
-            shape = beam.shapes[index, column]
-            slide, swivel = shape.slide, cayley_spin(joint.rotation, shape.rotation, joint.scale)
-        motion.velocity = (motion.velocity + cross(motion.spin, body.offset) + slide) @ body.turn
-        motion.spin = (motion.spin + swivel) @ body.turn
+        if unknown < modes:
+            shape, inner = beam.shapes[group, unknown], segment.inner_axes
+            slide = inner @ shape.slide
+            swivel = inner @ cayley_spin(segment.rotation, shape.rotation, segment.scale)
+        spin = outermost(spin) + summed_outward(swivel)
+        gain = cross(spin - swivel, segment.offset) + slide
+        velocity = outermost(velocity) + summed_outward(gain)
+        moving, turning = velocity @ segment.axes, spin @ segment.axes
+        linear = moving * segment.mass + cross(turning, segment.first_moment)
+        angular = segment.inertia @ turning + cross(segment.first_moment, moving)
+        drag = damping_weight * dot(dashpot.linear, moving)
+        spin_drag = damping_weight * dot(dashpot.angular, turning)
+        response = block.responses[unknown, group]
+        response.velocity, response.spin = moving, turning
+        response.linear = linear * mass_factor + dashpot.linear * drag
+        response.angular = angular * mass_factor + dashpot.angular * spin_drag
 
 
 @kernel
-def _add_segment(block: BeamMatrix, beam: BeamState, index: int, damping_weight: float) -> None:
-    matrix, motions = block.matrix, block.motions
-    body, dashpot = beam.bodies[index + 1], block.dashpots[index]
-    for row in range(len(motions)):
-        velocity, spin = motions[row].velocity, motions[row].spin
-        linear, angular = momentum(body, velocity, spin)
-        drag = damping_weight * dot(dashpot.linear, velocity)
-        spin_drag = damping_weight * dot(dashpot.angular, spin)
-        linear = linear * beam.mass_factor + dashpot.linear * drag
-        angular = angular * beam.mass_factor + dashpot.angular * spin_drag
-        for column in range(row, len(motions)):
-            other = motions[column]
-            matrix[row, column] += dot(linear, other.velocity) + dot(angular, other.spin)
+def _add_sliders(block: BeamMatrix, beam: BeamState, sliders: Sliders, owner: Lanes) -> None:
+    motions = block.host_motions
+    for index in range(len(sliders.masses)):
+        for unknown in range(len(motions)):
+            response = one_of(block.responses, unknown * beam.groups, sliders.masses[index].host)
+            motions[unknown].velocity, motions[unknown].spin = response.velocity, response.spin
+        add_slider_mass(block.matrix, sliders, index, motions, len(beam.residual), owner)

@@ -4,7 +4,7 @@ Featherstone, Rigid Body Dynamics Algorithms (2008), chapter 5, with classical a
 """
 
 from aerolast.numerics.jit import inline
-from aerolast.numerics.lanes import Lanes, Matrix, Vector
+from aerolast.numerics.lanes import Matrix, Vector
 from aerolast.numerics.records import Record, SharedMatrix, SharedVector
 from aerolast.numerics.vectors import cross
 
@@ -64,14 +64,14 @@ def momentum(body: Body, velocity: Vector, spin: Vector) -> tuple[Vector, Vector
 
 
 @inline
-def load(body: Body, mass_factor: Lanes, outer_force: Vector, outer_moment: Vector) -> None:
+def load(body: Body, outer_force: Vector, outer_moment: Vector) -> None:
     """Add the body's applied and inertial loads to those of its children, in its own axes."""
     spin = body.spin
     linear, angular = momentum(body, body.acceleration, body.spin_rate)
     linear += cross(spin, cross(spin, body.first_moment))
     angular += cross(spin, body.inertia @ spin)
-    body.force = body.turn @ (outer_force + (body.applied_force - mass_factor * linear))
-    body.moment = body.turn @ (outer_moment + (body.applied_moment - mass_factor * angular))
+    body.force = body.turn @ (outer_force + (body.applied_force - linear))
+    body.moment = body.turn @ (outer_moment + (body.applied_moment - angular))
 
 
 @inline
@@ -84,3 +84,10 @@ def load_on_parent(body: Body) -> tuple[Vector, Vector]:
 def carry(body: Body, velocity: Vector, spin: Vector) -> tuple[Vector, Vector]:
     """The body's motion, with its joint locked, for a motion of the parent."""
     return (velocity + cross(spin, body.offset)) @ body.turn, spin @ body.turn
+
+
+@inline
+def carry_back(body: Body, force: Vector, moment: Vector) -> tuple[Vector, Vector]:
+    """A load on the body, as one on the parent."""
+    force = body.turn @ force
+    return force, body.turn @ moment + cross(body.offset, force)

@@ -6,7 +6,8 @@ blade; the hub's lanes turn with their blades and share its mass.
 
 import math
 
-from aerolast.numerics.functions import blade_sum, spread
+from aerolast.numerics.across import blade_sum
+from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Matrix, Vector
 from aerolast.numerics.records import Record, SharedMatrix, Table
@@ -14,15 +15,20 @@ from aerolast.numerics.vectors import about_x, about_z, cayley, cross, dot, sum_
 from aerolast.structure.beam import (
     BeamState,
     accelerate_beam,
-    accelerate_sliders,
     balance_beam,
-    last_body,
+    copy_acceleration,
+    copy_motion,
     load_beam,
     move_beam,
 )
 from aerolast.structure.body import Body, accelerate, load, load_on_parent, move
 from aerolast.structure.devices.induction import Induction, find_torque
-from aerolast.structure.devices.sliders import ON_NACELLE, with_sliders
+from aerolast.structure.devices.sliders import (
+    Sliders,
+    accelerate_sliders,
+    balance_sliders,
+    nacelle_load,
+)
 from aerolast.structure.devices.stops import Stop, stop_force
 from aerolast.structure.floating.hull import Hull, accelerate_hull, balance_hull, move_hull
 
@@ -52,10 +58,13 @@ class Tree(Record):
     residual: Table[Lanes]
     hull: Hull
     tower: BeamState
+    tower_top: Body  # its last segment
     nacelle: Body
     generator: Body  # its spin inertia alone
     hub: Body
     blades: BeamState
+    tower_sliders: Sliders  # with the nacelle's
+    blade_sliders: Sliders
     shaft_axes: SharedMatrix  # in the nacelle's
     blade_azimuth: Lanes  # ahead of blade 1
     blade_count: int
@@ -99,14 +108,15 @@ def square_hub(tree: Tree) -> Matrix:
 
 @kernel
 def move_tree(tree: Tree) -> None:
-    nacelle, hub, root = tree.nacelle, tree.hub, tree.blades.bodies[0]
+    nacelle, hub, root = tree.nacelle, tree.hub, tree.blades.root
     shaft = tree.shaft_axes.x
     if tree.hull.floats:
         move_hull(tree.hull, tree.tower)
     move_beam(tree.tower)
+    copy_motion(tree.tower, tree.tower.last, tree.tower_top)
     nacelle.turn = about_z(tree.yaw.angle + rigid_joint(tree, tree.coordinates, YAW))
     nacelle.swivel = Vector(0.0, 0.0, tree.yaw.rate + rigid_joint(tree, tree.rates, YAW))
-    move(nacelle, last_body(tree.tower))
+    move(nacelle, tree.tower_top)
     tree.generator.swivel = shaft * (tree.gear_ratio * rigid_joint(tree, tree.rates, AZIMUTH))
     move(tree.generator, nacelle)
     hub.turn = square_hub(tree)
@@ -125,17 +135,16 @@ def move_tree(tree: Tree) -> None:
 @kernel
 def load_tree(tree: Tree) -> None:
     """Inward. The bodies have their accelerations and their applied loads."""
-    whole, root = spread(1.0), tree.blades.bodies[0]
-    force, moment = load_beam(tree.blades, zero(), zero())
-    load(root, whole, force, moment)
-    force, moment = load_on_parent(root)
-    load(tree.hub, whole, force, moment)
-    load(tree.generator, whole, zero(), zero())
+    blades = tree.blades
+    load_beam(blades, zero(), zero())
+    load(blades.root, blades.root_force, blades.root_moment)
+    force, moment = load_on_parent(blades.root)
+    load(tree.hub, force, moment)
+    load(tree.generator, zero(), zero())
     force, moment = load_on_parent(tree.hub)
-    moment = sum_over_blades(moment, tree.present) + tree.generator.moment
-    force = sum_over_blades(force, tree.present)
-    force, moment = with_sliders(tree.tower.sliders, ON_NACELLE, force, moment)
-    load(tree.nacelle, whole, force, moment)
+    rider_force, rider_moment = nacelle_load(tree.tower_sliders)
+    moment = sum_over_blades(moment, tree.present) + tree.generator.moment + rider_moment
+    load(tree.nacelle, sum_over_blades(force, tree.present) + rider_force, moment)
     force, moment = load_on_parent(tree.nacelle)
     load_beam(tree.tower, force, moment)
 
@@ -146,8 +155,9 @@ def accelerate_tree(tree: Tree) -> None:
     if tree.hull.floats:
         accelerate_hull(tree.hull, tree.tower)
     accelerate_beam(tree.tower)
+    copy_acceleration(tree.tower, tree.tower.last, tree.tower_top)
     yawing = Vector(0.0, 0.0, tree.yaw.acceleration + rigid_joint(tree, accelerations, YAW))
-    accelerate(tree.nacelle, last_body(tree.tower), zero(), yawing)
+    accelerate(tree.nacelle, tree.tower_top, zero(), yawing)
     spinning_up = shaft * (tree.gear_ratio * rigid_joint(tree, accelerations, AZIMUTH))
     accelerate(tree.generator, tree.nacelle, zero(), spinning_up)
     turning = shaft * of_hub(tree, accelerations)
@@ -156,10 +166,12 @@ def accelerate_tree(tree: Tree) -> None:
         turning += cross(shaft, tree.hub.swivel) * of_hub(tree, tree.rates)
     accelerate(tree.hub, tree.nacelle, zero(), turning)
     pitching = tree.unpitched_root.z * -tree.pitch.acceleration
-    accelerate(tree.blades.bodies[0], tree.hub, zero(), pitching)
+    accelerate(tree.blades.root, tree.hub, zero(), pitching)
     accelerate_beam(tree.blades)
-    accelerate_sliders(tree.tower, tree.nacelle)
-    accelerate_sliders(tree.blades, tree.nacelle)
+    if tree.tower.has_riders:
+        accelerate_sliders(tree.tower_sliders, tree.tower, tree.nacelle)
+    if tree.blades.has_riders:
+        accelerate_sliders(tree.blade_sliders, tree.blades, tree.nacelle)
 
 
 @kernel
@@ -167,6 +179,8 @@ def balance_tree(tree: Tree) -> None:
     """Fill the residual from the loads."""
     balance_beam(tree.tower)
     balance_beam(tree.blades)
+    balance_sliders(tree.tower_sliders, tree.tower.residual)
+    balance_sliders(tree.blade_sliders, tree.blades.residual)
     if tree.hull.floats:
         balance_hull(tree.hull, tree.tower)
     first, shaft = len(tree.tower.residual), tree.shaft_axes.x

@@ -4,19 +4,24 @@ Each blade's matrix is kept in its own root frame and condensed to 6x6 there. Wh
 small system for the support: the tower's modes and the rigid joints.
 """
 
+from aerolast.numerics.across import blade_sum
 from aerolast.numerics.elimination import condense, factorise, substitute
-from aerolast.numerics.functions import blade_sum, spread
+from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
-from aerolast.numerics.records import Record, Table
-from aerolast.numerics.vectors import dot, zero
-from aerolast.structure.beam import JointShape
+from aerolast.numerics.records import Record, SharedVector, Table
+from aerolast.numerics.vectors import dot, sum_over_blades, zero
 from aerolast.structure.beam_matrix import ROOT_MOTIONS, BeamMatrix, assemble_beam_matrix
-from aerolast.structure.body import Body, Motion, carry, momentum
-from aerolast.structure.devices.sliders import ON_NACELLE, add_slider_masses
+from aerolast.structure.body import Body, Motion, carry, carry_back, momentum
+from aerolast.structure.devices.sliders import ON_NACELLE, add_slider_mass
 from aerolast.structure.devices.stops import stop_resistance
 from aerolast.structure.floating.hull import put_vector, to_coordinates, vector_at
-from aerolast.structure.tree import AZIMUTH, TEETER, TWIST, YAW, Tree
+from aerolast.structure.tree import AZIMUTH, TEETER, TWIST, YAW, Tree, of_hub
+
+
+class TopShape(Record):
+    slide: SharedVector
+    rotation: SharedVector
 
 
 class TreeMatrix(Record):
@@ -24,10 +29,8 @@ class TreeMatrix(Record):
     coordinate_weights: Table[float]  # s^2
     restless: bool  # the support's matrix changes too fast to be kept, as under two blades
     blades: BeamMatrix
-    constant: Table[
-        float
-    ]  # of the support: springs, and the tower, which bends too little to change
-    tower_top_shapes: Table[JointShape]  # the last segment's motion in each mode
+    constant: Table[float]  # of the support's springs, and of the tower, which bends too little
+    tower_top_shapes: Table[TopShape]  # the last segment's motion in each mode
     support: Table[Lanes]  # (support, support)
     # For a unit rate of each support coordinate.
     nacelle_motions: Table[Motion]
@@ -41,7 +44,7 @@ class TreeMatrix(Record):
 @kernel
 def refresh_matrix(matrix: TreeMatrix, tree: Tree) -> None:
     """Assemble and factorise for the present shape, leaving the azimuth uneliminated."""
-    assemble_beam_matrix(matrix.blades, tree.blades, matrix.damping_weight)
+    assemble_beam_matrix(matrix.blades, tree.blades, tree.blade_sliders, matrix.damping_weight)
     _add_stops(matrix, tree, matrix.blades.matrix, len(matrix.support))
     factorise(matrix.blades.matrix, len(tree.blades.residual))
     _refresh_support(matrix, tree)
@@ -49,7 +52,7 @@ def refresh_matrix(matrix: TreeMatrix, tree: Tree) -> None:
 
 @kernel
 def _refresh_support(matrix: TreeMatrix, tree: Tree) -> None:
-    support, tower = matrix.support, tree.tower
+    support, sliders, first = matrix.support, tree.tower_sliders, len(tree.tower.residual)
     _support_motions(matrix, tree)
     for row in range(len(support)):
         for column in range(row, len(support)):
@@ -59,9 +62,9 @@ def _refresh_support(matrix: TreeMatrix, tree: Tree) -> None:
     _add_body(support, tree.nacelle, matrix.nacelle_motions, once)
     _add_body(support, tree.generator, matrix.generator_motions, once)
     _add_body(support, tree.hub, matrix.hub_motions, tree.present)
-    add_slider_masses(
-        support, tower.sliders, ON_NACELLE, matrix.nacelle_motions, len(tower.residual)
-    )
+    for index in range(len(sliders.masses)):
+        if sliders.masses[index].host == ON_NACELLE:
+            add_slider_mass(support, sliders, index, matrix.nacelle_motions, first, spread(1.0))
     _add_stops(matrix, tree, support, 0)
     factorise(support, len(support) - 1)
 
@@ -89,11 +92,7 @@ def condense_to_azimuth(matrix: TreeMatrix, tree: Tree) -> tuple[float, float]:
         vector[mode] = tree.blades.residual[mode] if mode < modes else spread(0.0)
     condense(matrix.blades.matrix, modes, vector)
     force, moment = vector_at(vector, modes), vector_at(vector, modes + 3)
-    _support_motions(matrix, tree)
-    for row in range(size):
-        change[row] = tree.residual[row] + _work(
-            matrix.root_motions[row], force, moment, tree.present
-        )
+    _add_support_work(matrix, tree, force, moment)
     condense(matrix.support, size - 1, change)
     slipping = tree.induction.slope * matrix.damping_weight
     return matrix.support[size - 1, size - 1][0] + slipping, change[size - 1][0]
@@ -106,10 +105,7 @@ def expand_from_azimuth(matrix: TreeMatrix, tree: Tree, azimuth_change: float) -
     modes, size = len(tree.blades.residual), len(matrix.support)
     change[size - 1] = spread(azimuth_change)
     substitute(matrix.support, size - 1, change)
-    velocity, spin = zero(), zero()
-    for row in range(size):
-        velocity += matrix.root_motions[row].velocity * change[row]
-        spin += matrix.root_motions[row].spin * change[row]
+    velocity, spin = _root_motion(matrix, tree)
     put_vector(vector, modes, velocity)
     put_vector(vector, modes + 3, spin)
     substitute(matrix.blades.matrix, modes, vector)
@@ -117,6 +113,38 @@ def expand_from_azimuth(matrix: TreeMatrix, tree: Tree, azimuth_change: float) -
         change[size + mode] = vector[mode]
     if tree.hull.floats:
         to_coordinates(tree.hull, tree.tower, change)
+
+
+@inline
+def _add_support_work(matrix: TreeMatrix, tree: Tree, force: Vector, moment: Vector) -> None:
+    """`change` becomes the support's residual, with the work of this load on the blades' roots."""
+    change, first, present = matrix.change, len(tree.tower.residual), tree.present
+    force, moment = carry_back(tree.blades.root, force, moment)
+    rocking = blade_sum(dot(moment, tree.hinge), present)
+    driving = blade_sum(dot(tree.hub.turn @ moment, tree.shaft_axes.x), present)
+    force, moment = carry_back(tree.hub, force, moment)
+    force, moment = sum_over_blades(force, present), sum_over_blades(moment, present)
+    for joint, work in ((YAW, moment.z), (TWIST, driving), (TEETER, rocking), (AZIMUTH, driving)):
+        row = first + joint
+        change[row] = tree.residual[row] if _is_locked(tree, joint) else tree.residual[row] + work
+    force, moment = carry_back(tree.nacelle, force, moment)
+    for row in range(first):
+        shape = matrix.tower_top_shapes[row]
+        change[row] = tree.residual[row] + dot(shape.slide, force) + dot(shape.rotation, moment)
+
+
+@inline
+def _root_motion(matrix: TreeMatrix, tree: Tree) -> tuple[Vector, Vector]:
+    """For the support's `change`, which is 0 at a locked joint."""
+    change, first = matrix.change, len(tree.tower.residual)
+    velocity, spin = zero(), zero()
+    for row in range(first):
+        velocity += matrix.tower_top_shapes[row].slide * change[row]
+        spin += matrix.tower_top_shapes[row].rotation * change[row]
+    velocity, spin = carry(tree.nacelle, velocity, spin)
+    velocity, spin = carry(tree.hub, velocity, spin + Vector(0.0, 0.0, change[first + YAW]))
+    spin += (tree.shaft_axes.x @ tree.hub.turn) * of_hub(tree, change)
+    return carry(tree.blades.root, velocity, spin + tree.hinge * change[first + TEETER])
 
 
 @kernel
@@ -142,7 +170,7 @@ def _support_motions(matrix: TreeMatrix, tree: Tree) -> None:
             spin = tree.hinge
         _set(matrix.generator_motions[row], zero(), generator_spin)
         _set(matrix.hub_motions[row], velocity, spin)
-        velocity, spin = carry(tree.blades.bodies[0], velocity, spin)
+        velocity, spin = carry(tree.blades.root, velocity, spin)
         _set(matrix.root_motions[row], velocity, spin)
 
 

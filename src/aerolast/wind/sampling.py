@@ -9,14 +9,15 @@ from aerolast.numerics.functions import (
     clip,
     exp_of_minus,
     floor,
+    locate,
     log,
     maximum,
-    shift_down,
     sin_cos,
+    where,
 )
-from aerolast.numerics.jit import inline, kernel, looked_up
+from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
-from aerolast.numerics.record_access import four_from
+from aerolast.numerics.look_up import look_up
 from aerolast.numerics.records import Record, SharedMatrix, Single, Table
 from aerolast.numerics.spatial import rotation
 from aerolast.numerics.vectors import zero
@@ -40,7 +41,7 @@ class Flow(Record):
 
 
 class Box(Record):
-    velocity: Table[Single]  # flat; empty where there is no box
+    velocity: Table[Single]  # (planes, columns * rows * 3); empty where there is no box
     planes: int
     columns: int
     rows: int
@@ -93,7 +94,7 @@ def build_wind_state(field: WindField) -> WindState:
 def _build_box(box: TurbulenceBox) -> Box:
     planes, columns, rows, _ = box.velocity.shape
     return Box(
-        velocity=Table(Single, box.velocity.reshape(-1)),
+        velocity=Table(Single, box.velocity.reshape(planes, -1), 3 * columns * rows),
         planes=planes,
         columns=columns,
         rows=rows,
@@ -169,43 +170,44 @@ def _mean_at(wind: WindState, position: Vector) -> Vector:
 @inline
 def _box_at(box: Box, time: float, position: Vector) -> Vector:
     """Trilinear; beyond the box's sides and ends, the edge's values hold."""
-    inside = 1e-9
-    plane = (time + box.lead) * box.planes_per_second - position.x * box.planes_per_metre
-    if box.periodic:
-        plane -= floor(plane * (1.0 / box.planes)) * box.planes
-    plane = clip(plane, 0.0, box.planes - (inside if box.periodic else 1.0 + inside))
-    column = position.y * box.columns_per_metre + 0.5 * (box.columns - 1)
-    column = clip(column, 0.0, box.columns - 1 - inside)
-    row = clip((position.z - box.bottom) * box.rows_per_metre, 0.0, box.rows - 1 - inside)
-    first_plane, first_column, first_row = floor(plane), floor(column), floor(row)
-    corner = 3.0 * ((first_plane * box.columns + first_column) * box.rows + first_row)
-    along, across, up = plane - first_plane, column - first_column, row - first_row
-    u, v, w, _ = _cell(box, corner, along, across, up)
+    plane, along = _plane(box, time, position.x)
+    middle = 0.5 * (box.columns - 1)
+    column, across = locate(position.y * box.columns_per_metre + middle, box.columns - 1)
+    row, up = locate((position.z - box.bottom) * box.rows_per_metre, box.rows - 1)
+    corner, later = 3.0 * (column * box.rows + row), where(plane > box.planes - 1.5, 0.0, plane + 1)
+    early, late = (
+        _in_plane(box, plane, corner, across, up),
+        _in_plane(box, later, corner, across, up),
+    )
+    velocity = early + (late - early) * along
     if box.includes_mean and box.bottom > 0.0:
-        return Vector(u, v, w) * clip(position.z * (1.0 / box.bottom), 0.0, 1.0)
-    return Vector(u, v, w)
-
-
-@looked_up
-def _cell(blade: int, box: Box, corners: Lanes, alongs: Lanes, acrosses: Lanes, up: Lanes) -> Lanes:
-    """One point's three components, in the first three lanes."""
-    corner, along, across = int(corners[blade]), alongs[blade], acrosses[blade]
-    next_column = 3 * box.rows
-    later = corner + next_column * box.columns
-    if later >= len(box.velocity):
-        later -= len(box.velocity)
-    lower = _face(box.velocity, corner, later, next_column, along, across)
-    # Read from one number early, so that the box's last point reads nothing beyond it.
-    upper = _face(box.velocity, corner + 2, later + 2, next_column, along, across)
-    return blend(lower, shift_down(upper), up[blade])
+        return velocity * clip(position.z * (1.0 / box.bottom), 0.0, 1.0)
+    return velocity
 
 
 @inline
-def _face(
-    values: Table[float], earlier: int, later: int, next_column: int, along: float, across: float
-) -> Lanes:
-    right = blend(four_from(values, earlier), four_from(values, later), along)
-    left = blend(
-        four_from(values, earlier + next_column), four_from(values, later + next_column), along
+def _plane(box: Box, time: float, x: Lanes) -> tuple[Lanes, Lanes]:
+    """The plane before, and the share of the way to the next.
+
+    The time's whole planes are kept apart, since single precision would blur their sum.
+    """
+    passed = (time + box.lead) * box.planes_per_second
+    whole = np.floor(passed)
+    place = (passed - whole) - x * box.planes_per_metre
+    plane, along = floor(place) + whole, place - floor(place)
+    if box.periodic:
+        plane -= floor((plane + 0.5) * (1.0 / box.planes)) * box.planes
+    kept = clip(plane, 0.0, box.planes - (1 if box.periodic else 2))
+    return kept, clip(along + (plane - kept), 0.0, 1.0)
+
+
+@inline
+def _in_plane(box: Box, plane: Lanes, corner: Lanes, across: Lanes, up: Lanes) -> Vector:
+    right = look_up(box.velocity, plane, corner)
+    # Read from two numbers early, so that the box's last point reads nothing beyond it.
+    left = look_up(box.velocity, plane, corner + (3 * box.rows - 2))
+    return Vector(
+        blend(blend(right[0], right[3], up), blend(left[2], left[5], up), across),
+        blend(blend(right[1], right[4], up), blend(left[3], left[6], up), across),
+        blend(blend(right[2], right[5], up), blend(left[4], left[7], up), across),
     )
-    return blend(right, left, across)

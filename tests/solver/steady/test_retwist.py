@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 from pytest import approx
 from support.turbines import small_turbine
@@ -9,13 +8,14 @@ from aerolast.model.variants.reshaping import add_sweep
 from aerolast.solver.scenario import Mesh
 from aerolast.solver.steady.retwist import keep_tuning, retwist
 from aerolast.solver.steady.rotor import SteadyRotor
+from aerolast.solver.steady.spanwise import blade_flow
 from aerolast.solver.tuning.regulator import tune
 
 
 def angles_and_torque(turbine, point):
     rotor = SteadyRotor(turbine, Mesh())
     torque = rotor.solve(point.wind_speed, point.rotor_speed, point.pitch).torque
-    return np.degrees(rotor.system.rotor.nodes.array["angle_of_attack"][:, 0]), torque
+    return blade_flow(rotor).angle_of_attack_deg, torque
 
 
 def gust_load(turbine, point):

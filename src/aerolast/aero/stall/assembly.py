@@ -6,18 +6,19 @@ from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from aerolast.aero.polar_table import ANGLES, PolarRow, Polars, stall_curves
-from aerolast.aero.rotor import Element
+from aerolast.aero.polar_table import ANGLES, Polars, stall_curves
+from aerolast.aero.rotor import Element, Node, NodeState
 from aerolast.aero.stall import curves, hansen, iag, leishman
 from aerolast.aero.stall.records import Airfoil, Memory, Stall
 from aerolast.basics.checks import Array
 from aerolast.model.aerodynamics import AeroModels, Polar, StallConstants, StallModel
 from aerolast.model.polars import at_reynolds, mixed_constants, reynolds_levels
 from aerolast.model.turbine import Environment
-from aerolast.numerics.lanes import Lanes
 from aerolast.numerics.plug_in import PlugIn
-from aerolast.numerics.records import Table
+from aerolast.numerics.records import Table, Wide, Working
+from aerolast.numerics.wide import blank_items, groups, widened
 
 _MODELS: dict[StallModel, tuple[PlugIn, Callable[[Polar], curves.Curves]]] = {
     "iag": (iag.update_iag, curves.iag_curves),
@@ -41,33 +42,32 @@ class AirfoilTables:
     stations: list[list[Polar]]  # (levels, stations)
     weights: Array  # (elements, stations)
     reynolds: Array  # of the levels
-    rows: Table[PolarRow]
+    coefficients: Array  # (2, elements, levels, angles, 4): `Polars.static` and `Polars.stall`
 
 
 def tabulate_airfoils(
-    polars: tuple[Polar, ...], weights: Array, elements: Table[Element]
+    polars: tuple[Polar, ...], weights: Array, elements: NDArray[Any]
 ) -> AirfoilTables:
     """Blend the stations' polars with these weights, and fill in the elements' stall constants."""
     reynolds = reynolds_levels(polars)
     reynolds = reynolds if len(reynolds) else np.ones(1)
     at = cache(at_reynolds)
     stations = [[at(polar, number) for polar in polars] for number in reynolds]
-    rows = Table.zeros(PolarRow, len(weights) * len(reynolds), len(ANGLES))
-    levels = rows.array.reshape(len(weights), len(reynolds), -1)
+    coefficients = np.zeros((2, len(weights), len(reynolds), len(ANGLES), 4))
     for level, of_level in enumerate(stations):
         blended = np.tensordot(weights, [polar.at_angles(ANGLES) for polar in of_level], axes=1)
         for index, (lift, drag, moment) in enumerate(blended):
-            split, row = stall_curves(lift), levels[index, level]
+            split, (static, stall) = stall_curves(lift), coefficients[:, index, level]
             rising_slope = np.maximum(np.gradient(lift, ANGLES), 0.0)
-            row["static"] = np.stack([lift, drag, moment, rising_slope], axis=1)
-            row["stall"][:, :2] = np.stack([split.attached_share, split.lift_gap], axis=1)
+            static[:] = np.stack([lift, drag, moment, rising_slope], axis=1)
+            stall[:, :2] = np.stack([split.attached_share, split.lift_gap], axis=1)
             if level == len(reynolds) // 2:
-                element, given = elements.array[index], of_level[np.argmax(weights[index])].stall
+                element, given = elements[index], of_level[np.argmax(weights[index])].stall
                 element["stall_weight"] *= given is not None and split.slope > 0
                 element["lift_slope"] = split.slope or 2 * np.pi
                 element["zero_lift_drag"] = np.interp(split.zero_lift_angle, ANGLES, drag)
                 _set_lags(element, given or StallConstants())
-    return AirfoilTables(stations, weights, reynolds, rows)
+    return AirfoilTables(stations, weights, reynolds, coefficients)
 
 
 def _set_lags(element: Any, constants: StallConstants) -> None:
@@ -77,36 +77,53 @@ def _set_lags(element: Any, constants: StallConstants) -> None:
     element["separation_rate"] = 1 / constants.separation_lag
 
 
-def airfoil_fields(tables: AirfoilTables, models: AeroModels, air: Environment) -> dict[str, Any]:
-    """The fields of a `Rotor` that concern its airfoils. A model is compiled on its first use."""
-    count, middle = len(tables.weights), np.sqrt(tables.reynolds[0] * tables.reynolds[-1])
+def element_fields(
+    elements: NDArray[Any], blades: int, tables: AirfoilTables, models: AeroModels, air: Environment
+) -> dict[str, Any]:
+    """The fields of a `Rotor` that concern its elements. A model is compiled on its first use."""
+    count, middle = len(elements), np.sqrt(tables.reynolds[0] * tables.reynolds[-1])
+    nodes, first_rows = blades * groups(count), len(tables.reynolds) * np.arange(count)
     levels = {
         "levels": Table.of(np.log(tables.reynolds / middle)),
-        "places": Table.zeros(Lanes, count),
+        "rows": widened(Wide, first_rows, blades, spare=first_rows[-1:]),
+        "places": Table.zeros(Wide, nodes),
     }
     stall = Stall(
         speed_of_sound=air.speed_of_sound, per_reynolds=1 / (air.kinematic_viscosity * middle)
     )
     if models.dynamic_stall and models.stall_model in _MODELS:
-        airfoils, rows = _model_tables(tables, models.stall_model)
+        airfoils, coefficients = _model_tables(tables, models.stall_model)
         stall.set(
             model=_MODELS[models.stall_model][0].address,
-            airfoils=airfoils,
-            curves=Polars(rows=rows, **levels),
-            memory=Table.zeros(Memory, 2, count),
+            airfoils=widened(Airfoil, airfoils, blades, spare=airfoils[-1:]),
+            curves=_polars(coefficients).set(**levels),
+            memory=Table.zeros(Memory, 2, nodes),
         )
-    return {"polars": Polars(rows=tables.rows, **levels), "stall": stall}
+    spare = elements[-1:].copy()
+    spare[["length", "weight", "wake_weight", "is_tip"]] = 0.0
+    return {
+        "count": count,
+        "groups": groups(count),
+        "elements": widened(Element, elements, blades, spare),
+        "nodes": Table.zeros(Node, nodes),
+        "states": Table.zeros(NodeState, 2, nodes),
+        "polars": _polars(tables.coefficients).set(**levels),
+        "stall": stall,
+    }
+
+
+def _polars(coefficients: Array) -> Polars:
+    width = 4 * len(ANGLES)
+    static, stall = (Table(Working, part.reshape(-1, width), width) for part in coefficients)
+    return Polars(static=static, stall=stall)
 
 
 @lru_cache(maxsize=8)
-def _model_tables(
-    tables: AirfoilTables, model: StallModel
-) -> tuple[Table[Airfoil], Table[PolarRow]]:
+def _model_tables(tables: AirfoilTables, model: StallModel) -> tuple[NDArray[Any], Array]:
     """Each element blends the curves of those neighbouring stations that have dynamic stall."""
     derive, levels = cache(_MODELS[model][1]), len(tables.reynolds)
-    airfoils = Table.zeros(Airfoil, len(tables.weights))
-    rows = Table.zeros(PolarRow, *tables.rows.array.shape)
-    columns = rows.array.view(np.float64).reshape(len(airfoils), levels, len(ANGLES), -1)
+    airfoils = blank_items(Airfoil, len(tables.weights))
+    columns = np.zeros((len(airfoils), levels, len(ANGLES), 8))
     for index, level in np.ndindex(len(airfoils), levels):
         pairs = zip(tables.stations[level], tables.weights[index], strict=True)
         dynamic = [(polar, weight) for polar, weight in pairs if weight and polar.stall]
@@ -115,11 +132,11 @@ def _model_tables(
         blended = np.tensordot(shares, [item.columns for item in found], axes=1)
         columns[index, level, :, : blended.shape[1]] = blended
         if level == levels // 2:
-            airfoil, given = airfoils.array[index], mixed_constants(polars, shares)
+            airfoil, given = airfoils[index], mixed_constants(polars, shares)
             assert given
             for name in _GIVEN:
                 airfoil[name] = getattr(given, name)
             airfoil["vortex_rate"] = 1 / given.vortex_lag
             for name in _DERIVED:
                 airfoil[name] = shares @ [getattr(item, name) for item in found]
-    return airfoils, rows
+    return airfoils, np.stack(np.split(columns, 2, axis=-1))

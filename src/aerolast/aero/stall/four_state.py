@@ -9,9 +9,9 @@ from aerolast.aero.flap import flap_loads, kirchhoff_share
 from aerolast.aero.induction import section_flow
 from aerolast.aero.lag import follow
 from aerolast.aero.polar_table import stall_coefficients, static_coefficients
-from aerolast.aero.rotor import Rotor
+from aerolast.aero.rotor import Rotor, of_blade
 from aerolast.aero.stall.section import reduced_pitch_rate, section_loads, separation_drag
-from aerolast.numerics.functions import absolute, atan2, clip, maximum, smooth_step, sqrt
+from aerolast.numerics.functions import absolute, atan2, clip, maximum, smooth_step, spread, sqrt
 from aerolast.numerics.jit import kernel
 from aerolast.numerics.plug_in import call_plug_in
 
@@ -38,9 +38,17 @@ def update_airfoils(rotor: Rotor, step: float) -> None:
 
         # The shed wake lags the downwash, so a change of speed acts as one of angle does.
         downwash = speed * clip(angle, -_CUT_OUT, _CUT_OUT)
-        flap, flap_rate = element.flap, rotor.flap_rate * per_speed * (0.5 * element.chord)
-        flap_angle = flap.angle * rotor.flap_angle + flap.rate_angle * flap_rate
-        downwash += speed * flap_angle
+        flap, deflection, flap_rate, flap_angle = (
+            element.flap,
+            spread(0.0),
+            spread(0.0),
+            spread(0.0),
+        )
+        if rotor.has_flaps:
+            deflection = of_blade(rotor, index, rotor.flap_angle)
+            flap_rate = of_blade(rotor, index, rotor.flap_rate) * per_speed * (0.5 * element.chord)
+            flap_angle = flap.angle * deflection + flap.rate_angle * flap_rate
+            downwash += speed * flap_angle
         slow_rate, fast_rate = element.b1 * passage_rate, element.b2 * passage_rate
         slow = follow(before.slow_downwash, after.slow_downwash, downwash, slow_rate, step)
         fast = follow(before.fast_downwash, after.fast_downwash, downwash, fast_rate, step)
@@ -71,12 +79,9 @@ def update_airfoils(rotor: Rotor, step: float) -> None:
         lift += delay * lift_gap
         pressure_drag = weight * (drag - element.zero_lift_drag)
         drag += pressure_drag * separation_drag(attached, static_attached)
-        if flap.angle > 0.0:
-            share, circulation = (
-                kirchhoff_share(static_attached + delay),
-                element.lift_slope * flap_angle,
-            )
-            added = flap_loads(flap, share, circulation, rotor.flap_angle, flap_rate)
+        if rotor.has_flaps:
+            share = kirchhoff_share(static_attached + delay)
+            added = flap_loads(flap, share, element.lift_slope * flap_angle, deflection, flap_rate)
             lift, drag, moment = lift + added[0], drag + added[1], moment + added[2]
         added_mass = math.pi * reduced_rate
         node.chordwise_force, node.normal_force, node.moment = section_loads(

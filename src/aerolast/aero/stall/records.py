@@ -2,37 +2,36 @@
 
 from aerolast.aero.lag import Lag
 from aerolast.aero.polar_table import Polars
-from aerolast.numerics.lanes import Lanes
-from aerolast.numerics.records import Record, Table
+from aerolast.numerics.records import Record, Table, Wide
 
 
 class Airfoil(Record):
     """An element's constants. Times are in half-chord passages, and rates are their inverses."""
 
-    normal_slope: float  # per rad
-    upper_onset: float  # where a vortex forms: IAG's angles, or AeroDyn's normal forces
-    lower_onset: float
-    vortex_rate: float
-    vortex_travel: float
-    vortex_arm: float  # chords
-    strouhal: float
-    a5: float
-    b5: float
-    filter_rate: float
-    cut_out: float  # rad
-    fade_range: float
+    normal_slope: Wide  # per rad
+    upper_onset: Wide  # where a vortex forms: IAG's angles, or AeroDyn's normal forces
+    lower_onset: Wide
+    vortex_rate: Wide
+    vortex_travel: Wide
+    vortex_arm: Wide  # chords
+    strouhal: Wide
+    a5: Wide
+    b5: Wide
+    filter_rate: Wide
+    cut_out: Wide  # rad
+    fade_range: Wide
 
 
 class Vortex(Record):
     """A leading-edge vortex. It has no part in a small vibration, so none in a linear model."""
 
-    force: Lanes  # its normal-force coefficient
-    source: Lanes  # the force that separation has taken, whose growth feeds the vortex
-    age: Lanes  # half-chord passages; s in `UA_Mod` 5
-    arm: Lanes  # chords behind the aerodynamic centre
-    fed: Lanes  # these two are 1 or 0
-    armed: Lanes
-    spin: Lanes  # the pitch rate when it formed
+    force: Wide  # its normal-force coefficient
+    source: Wide  # the force that separation has taken, whose growth feeds the vortex
+    age: Wide  # half-chord passages; s in `UA_Mod` 5
+    arm: Wide  # chords behind the aerodynamic centre
+    fed: Wide  # these two are 1 or 0
+    armed: Wide
+    spin: Wide  # the pitch rate when it formed
 
 
 class Memory(Record):
@@ -52,8 +51,8 @@ class Memory(Record):
     moment_impulse: Lag
     suction_share: Lag
     moment: Lag  # Gonzalez's arm, or Minnema and Pierce's angle
-    separation_factor: Lanes  # on the rates of separation and of the vortex's decay
-    decay_factor: Lanes
+    separation_factor: Wide  # on the rates of separation and of the vortex's decay
+    decay_factor: Wide
 
 
 class Stall(Record):
@@ -62,4 +61,4 @@ class Stall(Record):
     per_reynolds: float  # s/m^2: times speed and chord, the Reynolds number over the middle one
     airfoils: Table[Airfoil]
     curves: Polars  # each model has its own columns
-    memory: Table[Memory]  # (2, elements), as the rotor's states
+    memory: Table[Memory]  # (2, nodes), as the rotor's states

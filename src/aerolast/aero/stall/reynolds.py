@@ -1,7 +1,7 @@
 """Each node's Reynolds number, where the polars depend on it."""
 
 from aerolast.aero.rotor import Rotor
-from aerolast.numerics.functions import clip, log, minimum, spread, sqrt
+from aerolast.numerics.functions import clip, log, spread, sqrt
 from aerolast.numerics.jit import kernel
 
 
@@ -18,4 +18,4 @@ def update_reynolds(rotor: Rotor) -> None:
         place = spread(0.0)
         for level in range(len(levels) - 1):
             place += clip((number - levels[level]) / (levels[level + 1] - levels[level]), 0.0, 1.0)
-        rotor.polars.places[index] = minimum(place, len(levels) - 1.000000001)
+        rotor.polars.places[index] = place

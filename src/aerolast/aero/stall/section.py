@@ -4,7 +4,7 @@ from aerolast.aero.flap import flap_loads, kirchhoff_share
 from aerolast.aero.induction import section_flow
 from aerolast.aero.lag import follow
 from aerolast.aero.polar_table import stall_coefficients, static_coefficients
-from aerolast.aero.rotor import Element, Node, Rotor
+from aerolast.aero.rotor import Element, Node, Rotor, of_blade
 from aerolast.numerics.formula import formula
 from aerolast.numerics.functions import (
     absolute,
@@ -77,16 +77,17 @@ def set_loads(
 ) -> None:
     """With those of any flap, whose circulation lags as in attached flow."""
     node, element = rotor.nodes[index], rotor.elements[index]
-    if element.flap.angle > 0.0:
+    if rotor.has_flaps:
         memory, passage_rate = rotor.stall.memory, node.speed * (2.0 / element.chord)
         before, after = memory[rotor.present, index], memory[1 - rotor.present, index]
-        rate = rotor.flap_rate / passage_rate
-        angle = element.flap.angle * rotor.flap_angle + element.flap.rate_angle * rate
+        deflection = of_blade(rotor, index, rotor.flap_angle)
+        rate = of_blade(rotor, index, rotor.flap_rate) / passage_rate
+        angle = element.flap.angle * deflection + element.flap.rate_angle * rate
         slow = follow(before.slow_flap, after.slow_flap, angle, element.b1 * passage_rate, step)
         fast = follow(before.fast_flap, after.fast_flap, angle, element.b2 * passage_rate, step)
         angle -= element.stall_weight * (element.a1 * (angle - slow) + element.a2 * (angle - fast))
         share = kirchhoff_share(stall_coefficients(rotor.polars, index, node.angle_of_attack)[0])
-        added = flap_loads(element.flap, share, element.lift_slope * angle, rotor.flap_angle, rate)
+        added = flap_loads(element.flap, share, element.lift_slope * angle, deflection, rate)
         lift, drag, moment = lift + added[0], drag + added[1], moment + added[2]
     loads = section_loads(rotor, index, lift, drag, moment, normal)
     node.chordwise_force, node.normal_force, node.moment = loads

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from aerolast.aero.lag import SETTLE
-from aerolast.aero.rotor import Element, Node, NodeState, Rotor
-from aerolast.aero.stall.assembly import airfoil_fields, tabulate_airfoils
+from aerolast.aero.rotor import Element, Rotor
+from aerolast.aero.stall.assembly import element_fields, tabulate_airfoils
 from aerolast.aero.stall.four_state import update_airfoils
 from aerolast.aero.stall.reynolds import update_reynolds
 from aerolast.basics.checks import Array
@@ -15,6 +15,7 @@ from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import entry_point
 from aerolast.numerics.record_access import record_at
 from aerolast.numerics.records import Record, Table
+from aerolast.numerics.wide import blank_items
 
 
 class _Test(Record):
@@ -45,17 +46,11 @@ def _run(address: int, step: float) -> None:
 
 class Tunnel:
     def __init__(self, polar: Polar, chord: float, models: AeroModels, air: Environment) -> None:
-        elements = Table.zeros(Element, 1)
-        elements.array[["chord", "length", "moment_arm"]] = chord, 1 / chord, 1.0
-        elements.array[["rear_arm", "stall_weight"]] = chord / 2, models.dynamic_stall
+        elements = blank_items(Element, 1)
+        elements[["chord", "length", "moment_arm"]] = chord, 1 / chord, 1.0
+        elements[["rear_arm", "stall_weight"]] = chord / 2, models.dynamic_stall
         tables = tabulate_airfoils((polar,), np.ones((1, 1)), elements)
-        self._rotor = Rotor(
-            air_density=2.0,
-            elements=elements,
-            nodes=Table.zeros(Node, 1),
-            states=Table.zeros(NodeState, 2, 1),
-            **airfoil_fields(tables, models, air),
-        )
+        self._rotor = Rotor(air_density=2.0, **element_fields(elements, 1, tables, models, air))
 
     def run(self, step: float, angle: Array, speed: ArrayLike, pitch_rate: ArrayLike) -> Array:
         """Coefficients of lift, drag and moment, (3, steps), from a steady start.

@@ -61,7 +61,7 @@ def build_floater(
     mean = loads.mean(axis=0)
     floater.set(drift_force=mean[:3], drift_moment=mean[3:])
     floater.waves = Table(Single, (loads - mean).astype(np.float32, order="C"), 6)
-    return Offshore(address=load_platform.address, sea=kinematics), floater
+    return Offshore(plug_in=load_platform.address, sea=kinematics), floater
 
 
 def fit_memory(turbine: Turbine) -> Oscillators | None:

@@ -25,7 +25,7 @@ def build_offshore(turbine: Turbine, chain: Chain, sea: Sea | None, duration: fl
     if not (water or tower.soil):
         return Offshore()
     offshore, cuts = (
-        Offshore(address=load_pile.address, gravity=gravity),
+        Offshore(plug_in=load_pile.address, gravity=gravity),
         joint_heights(tower, chain),
     )
     if water and tower.pile:

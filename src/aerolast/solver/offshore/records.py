@@ -28,7 +28,7 @@ class SoilSpring(Record):
 
 
 class Offshore(Record):
-    address: int  # of the plug-in that applies the loads; 0 on land
+    plug_in: int  # the address of the one that applies the loads; 0 on land
     sea: Kinematics
     strips: Table[Strip]  # upwards
     lasting_strips: int  # so many carry something even when dry

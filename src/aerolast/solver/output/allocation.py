@@ -5,12 +5,16 @@ import numpy as np
 from aerolast.basics.checks import Array
 from aerolast.model.sections import interpolated, principal_angles
 from aerolast.model.turbine import Turbine
-from aerolast.numerics.records import Single, Table
+from aerolast.numerics.records import Single, Table, fields
+from aerolast.numerics.wide import blank_items, widened
 from aerolast.solver.assembly import Discretisation
-from aerolast.solver.output import recorder as layout
+from aerolast.solver.output import stations as layout
 from aerolast.solver.output.channels import channel_units
 from aerolast.solver.output.history import BladeStations, Channel, Samples
-from aerolast.solver.output.recorder import Recorder, Sample, Station
+from aerolast.solver.output.recorder import Recorder, Sample
+from aerolast.solver.output.stations import Station, Stations
+from aerolast.solver.scenario import Scenario
+from aerolast.structure.body import Body
 
 
 def blade_stations(turbine: Turbine, parts: Discretisation) -> BladeStations:
@@ -26,81 +30,81 @@ def tower_stations(turbine: Turbine, parts: Discretisation) -> Array:
 
 
 def build_recorder(
-    turbine: Turbine, parts: Discretisation, samples: int, spanwise: bool
+    turbine: Turbine, parts: Discretisation, samples: int, scenario: Scenario
 ) -> Recorder:
-    chain, where = parts.blade.chain, blade_stations(turbine, parts)
-    stations = Table.zeros(Station, chain.size)
-    stations.array["axes"] = where.axes.transpose(0, 2, 1)
-    stations.array["position"] = where.position
-    lengths = np.diff(chain.cuts)
-    stations.array["inboard_share"][1:] = lengths[:-1] / (lengths[:-1] + lengths[1:])
-    points = turbine.blade_count * chain.size
-    sensors = layout.FIRST_TOWER_STATION + parts.tower.chain.size
+    chain, where, count = parts.blade.chain, blade_stations(turbine, parts), turbine.blade_count
+    heights, lengths = tower_stations(turbine, parts), np.diff(chain.cuts)
+    on_blade, on_tower = blank_items(Station, chain.size), blank_items(Station, len(heights))
+    on_blade["axes"], on_blade["position"] = where.axes.mT, where.position
+    on_blade["inboard_share"][1:] = lengths[:-1] / (lengths[:-1] + lengths[1:])
+    on_tower["axes"], on_tower["inboard_share"][1:] = np.eye(3), 0.5
+    points = count * chain.size
+
+    def loads(sensors: int) -> Table[Single]:
+        return Table.zeros(Single, samples, 6 * sensors)
+
     return Recorder(
-        blade_count=turbine.blade_count,
-        stations=stations,
+        blades=Stations(places=widened(Station, on_blade), loads=loads(points)),
+        tower=Stations(places=widened(Station, on_tower), loads=loads(len(heights))),
         rest_tip=chain.position[-1],
-        tower_base=np.argmin(abs(tower_stations(turbine, parts) - turbine.tower.base_height)),
-        mudline=np.argmin(abs(tower_stations(turbine, parts) - turbine.tower.mudline)),
-        samples=Table.zeros(Sample, samples),
-        blade_loads=Table.zeros(Single, samples, 6 * points),
-        root_loads=Table.zeros(Single, samples, 6 * turbine.blade_count),
-        support_loads=Table.zeros(Single, samples, 6 * sensors),
-        spanwise=Table.zeros(Single, samples * spanwise, layout.SPANWISE_WIDTH * points),
+        tower_base=np.argmin(abs(heights - turbine.tower.base_height)),
+        mudline=np.argmin(abs(heights - turbine.tower.mudline)),
+        blade_bodies=Table.zeros(Body, chain.size * ("blades" in scenario.details)),
+        tower_bodies=Table.zeros(Body, len(heights) * bool(scenario.details)),
+        root_loads=loads(count),
+        **{f"{name}_loads": loads(1) for name in ("hub", "tower_top", "tower_base")},
+        spanwise=Table.zeros(Single, samples * scenario.spanwise, layout.SPANWISE_WIDTH * points),
     )
 
 
 def recorded_loads(recorder: Recorder, turbine: Turbine) -> dict[str, Samples]:
-    count = len(recorder.samples)
-    support = recorder.support_loads.array.reshape(count, -1, 6)
-    tower = support[:, layout.FIRST_TOWER_STATION :]
+    count = recorder.count
+    tower = recorder.tower.loads.array.reshape(count, -1, 6)
     loads = {
-        "blade": recorder.blade_loads.array.reshape(count, turbine.blade_count, -1, 6),
+        "blade": recorder.blades.loads.array.reshape(count, turbine.blade_count, -1, 6),
         "blade_root": recorder.root_loads.array.reshape(count, turbine.blade_count, 6),
-        "hub": support[:, layout.HUB],
-        "tower_top": support[:, layout.TOWER_TOP],
+        "hub": recorder.hub_loads.array,
+        "tower_top": recorder.tower_top_loads.array,
         "tower": tower,
-        "tower_base": support[:, layout.TOWER_BASE],
+        "tower_base": recorder.tower_base_loads.array,
     }
     if turbine.tower.on_monopile:
-        loads["mudline"] = tower[:, recorder.mudline]
-    return {name: np.ascontiguousarray(values) for name, values in loads.items()}
+        loads["mudline"] = tower[:, recorder.mudline].copy()
+    return loads
 
 
-def recorded_channels(recorder: Recorder, turbine: Turbine) -> dict[str, Channel]:
-    samples = recorder.samples.array
-    recorded = samples.dtype.names or ()
+def channel_views(recorder: Recorder, turbine: Turbine) -> dict[str, Array]:
+    """The number in the present sample that each channel follows."""
+    numbers = {}
+    for name in fields(Sample):
+        view = recorder.sample.view(name)
+        by_axis = {f"{name}_{axis}": view[row] for row, axis in enumerate("xyz") if view.ndim == 2}
+        for stem, lanes in (by_axis or {name: view.reshape(-1)}).items():
+            numbers[stem] = lanes[0, ...]
+            numbers |= {f"{stem}{lane + 1}": lanes[lane, ...] for lane in range(len(lanes))}
     listed = channel_units(turbine.blade_count, flaps=bool(turbine.flaps))
-    values = {name: samples[name] for name in listed if name in recorded}
-    values["azimuth"] = samples["azimuth"] % (2 * np.pi)
-    values["aero_power"] = samples["aero_torque"] * samples["rotor_speed"]
-    for name in ("wind", "tower_top_deflection", "tower_top_rotation", "tower_top_acceleration"):
-        values |= {f"{name}_{axis}": samples[name][:, row, 0] for row, axis in enumerate("xyz")}
-    root = recorder.root_loads.array.reshape(len(samples), turbine.blade_count, 6)
-    tip, cayley = samples["tip_deflection"], np.moveaxis(samples["tip_rotation"], 1, 2)
-    rotation = _rotation_vectors(cayley)
-    per_blade = {
-        **{name: samples[name] for name in ("pitch", "pitch_rate", "flap", "flap_rate")},
-        **{name: samples[name] for name in ("tower_clearance", "rigid_tower_clearance")},
-        "root_flap_moment": root[:, :, 3],
-        "root_edge_moment": root[:, :, 4],
-        "tip_flap_deflection": -tip[:, 1],
-        "tip_edge_deflection": tip[:, 0],
-        "tip_axial_deflection": tip[:, 2],
-        **{f"tip_rotation_{axis}": rotation[..., row] for row, axis in enumerate("xyz")},
+    return {name: numbers[name] for name in listed if name in numbers}
+
+
+def recorded_channels(tapped: dict[str, Samples], turbine: Turbine) -> dict[str, Channel]:
+    """Takes them out of `tapped`."""
+    tangent = turbine.blade.beam.axis.tangents_at(1.0)
+    for blade in range(1, turbine.blade_count + 1):
+        rotation = [tapped[f"tip_rotation_{axis}{blade}"] for axis in "xyz"]
+        cayley = np.stack(rotation, axis=-1, dtype=np.float64)
         # What is left of the rotation after the shortest one that bends the axis into place.
-        "tip_twist": 2 * np.arctan(cayley @ turbine.blade.beam.axis.tangents_at(1.0) / 2),
-    }
-    for name, blades in per_blade.items():
-        values |= {f"{name}{blade + 1}": blades[:, blade] for blade in range(turbine.blade_count)}
-    return {name: Channel(values[name].astype(np.float32), units) for name, units in listed.items()}
+        tapped[f"tip_twist{blade}"] = (2 * np.arctan(cayley @ tangent / 2)).astype(np.float32)
+        for component, values in zip(rotation, _rotation_vectors(cayley).T, strict=True):
+            component[:] = values
+    listed = channel_units(turbine.blade_count, flaps=bool(turbine.flaps))
+    return {name: Channel(tapped.pop(name), units) for name, units in listed.items()}
 
 
-def recorded_spanwise(recorder: Recorder) -> dict[str, Channel]:
+def recorded_spanwise(recorder: Recorder, turbine: Turbine) -> dict[str, Channel]:
     if not len(recorder.spanwise):
         return {}
     table = recorder.spanwise.array
-    table = table.reshape(len(table), recorder.blade_count, -1, layout.SPANWISE_WIDTH)
+    table = table.reshape(len(table), turbine.blade_count, -1, layout.SPANWISE_WIDTH)
     rotation = table[..., layout.SPANWISE_ROTATION : layout.SPANWISE_ANGLE]
     return {
         "loads": Channel(table[..., layout.SPANWISE_LOADS : layout.SPANWISE_DEFLECTION], "N, N m"),

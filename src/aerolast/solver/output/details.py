@@ -10,8 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from aerolast.numerics.wide import by_segment
+from aerolast.solver.output.history import Samples
+from aerolast.solver.output.recorder import Recorder
 from aerolast.solver.scenario import Detail
 from aerolast.solver.system import System
+from aerolast.structure.body import Body
 from aerolast.structure.tree import AZIMUTH, RIGID_JOINTS, TEETER, TWIST, YAW
 
 _OF_BODY = ("position", "axes", "velocity", "spin", "acceleration", "spin_rate")
@@ -26,28 +30,52 @@ _JOINTS = {"yaw": YAW, "twist": TWIST, "teeter": TEETER, "generator": AZIMUTH}
 Views = Iterator[tuple[str, NDArray[Any]]]
 
 
-def detail_views(system: System, wanted: tuple[Detail, ...]) -> Views:
-    count = system.tree.blade_count
+def detail_views(system: System, recorder: Recorder, wanted: tuple[Detail, ...]) -> Views:
+    """The memory to tap. `recorded_details` then puts it in order."""
+    tree, rotor = system.tree, system.rotor
     if wanted:
         yield from _support(system)
+        yield from _beam("tower", tree.tower.root, recorder.tower_bodies.array, 0)
     if "blades" in wanted:
-        for name in _OF_BODY:
-            yield f"blade.{name}", _by_blade(system.tree.blades.bodies.array[name], count)
+        blades = slice(tree.blade_count)
+        yield from _beam("blade", tree.blades.root, recorder.blade_bodies.array, blades)
     if "air" in wanted:
         for name in _OF_NODE:
-            yield f"node.{name}", _by_blade(system.rotor.nodes.array[name], count)
+            yield f"node.{name}", rotor.nodes.array[name]
         for name in ("chord", "length"):
-            yield f"element.{name}", system.rotor.elements.array[name]
+            yield f"element.{name}", rotor.elements.array[name][: rotor.groups]
+
+
+def recorded_details(tapped: dict[str, Samples], system: System) -> dict[str, Samples]:
+    details = {}
+    for key, values in tapped.items():
+        owner, name = key.split(".")
+        if owner in ("node", "element"):
+            ordered = by_segment(np.moveaxis(values, 0, 1), system.rotor.count)
+            details[key] = np.moveaxis(ordered, (1, -1), (0, 1))
+            if owner == "element":
+                details[key] = details[key][:, 0]
+        elif f"{owner} root.{name}" in tapped:
+            axis = 2 if owner == "blade" else 1
+            details[key] = np.concatenate([tapped[f"{owner} root.{name}"], values], axis=axis)
+        elif not owner.endswith(" root"):
+            details[key] = values
+    return details
+
+
+def _beam(owner: str, root: Body, bodies: NDArray[Any], lanes: int | slice) -> Views:
+    for name in _OF_BODY:
+        yield f"{owner} root.{name}", _by_blade(root.view(name)[None])[lanes]
+        yield f"{owner}.{name}", _by_blade(bodies[name])[lanes]
 
 
 def _support(system: System) -> Views:
     tree, first = system.tree, len(system.tree.tower.residual)
     for name in _OF_BODY:
-        yield f"tower.{name}", _by_blade(tree.tower.bodies.array[name], 1)[0]
         for body in ("nacelle", "hub"):
-            yield f"{body}.{name}", _by_blade(getattr(tree, body).view(name)[None], 1)[0, 0]
+            yield f"{body}.{name}", _by_blade(getattr(tree, body).view(name)[None])[0, 0]
     for name in ("position", "axes"):
-        yield f"root.{name}", _by_blade(tree.blades.bodies.array[name], tree.blade_count)[:, 0]
+        yield f"root.{name}", _by_blade(tree.blades.root.view(name)[None])[: tree.blade_count, 0]
     for name in ("coordinates", "rates", "accelerations"):
         values = getattr(tree, name).array
         yield f"tower.{name}", values[:first, 0]
@@ -55,10 +83,10 @@ def _support(system: System) -> Views:
         for joint, row in _JOINTS.items():
             yield f"{joint}.{name}", values[first + row, 0, ...]
     yield "yaw.driven_acceleration", tree.yaw.view("acceleration")[0, ...]
-    yield "disk.flow", system.rotor.disk.view("flow")[:, 0]
+    yield "disk.flow", system.rotor.disk.view("flow")
 
 
-def _by_blade(lanes: NDArray[Any], count: int) -> NDArray[Any]:
-    """From (items, [[column,] row,] lane) to (blade, items, [row, [column]])."""
-    by_blade = np.moveaxis(lanes[..., :count], -1, 0)
+def _by_blade(lanes: NDArray[Any]) -> NDArray[Any]:
+    """From (items, [[column,] row,] lane) to (lane, items, [row, [column]])."""
+    by_blade = np.moveaxis(lanes, -1, 0)
     return np.swapaxes(by_blade, -1, -2) if lanes.ndim == 4 else by_blade

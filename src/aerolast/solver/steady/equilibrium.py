@@ -37,7 +37,7 @@ class Equilibrium:
             flat[self._lanes], return_index=True, return_inverse=True
         )
         self._read = self._lanes[first]
-        offsets = system.tree.blades.joints.array["rest_offset"]
+        offsets = system.tree.blades.segments.array["rest_offset"][: system.tree.blades.groups]
         self._longest_step = _LONGEST_STEP * np.linalg.norm(offsets, axis=1).sum()
         self._inverse: Array | None = None
 
@@ -109,7 +109,7 @@ class Equilibrium:
         rotor = self._system.rotor
         density, rotor.air_density = rotor.air_density, 0.0
         for beam in (self._system.tree.blades, self._system.tree.tower):
-            beam.bodies.array["applied_force"] = beam.bodies.array["applied_moment"] = 0.0
+            beam.segments.array["applied_force"] = beam.segments.array["applied_moment"] = 0.0
         try:
             flexibility = _inverse(self._jacobian(values, self._evaluate(values, time)[0], time))
         finally:

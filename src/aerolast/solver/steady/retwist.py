@@ -9,6 +9,7 @@ from aerolast.basics.errors import NotConverged
 from aerolast.model.turbine import Turbine
 from aerolast.model.variants.profile import Profile
 from aerolast.model.variants.reshaping import add_twist
+from aerolast.numerics.wide import by_segment
 from aerolast.solver.scenario import Mesh
 from aerolast.solver.steady.rotor import SteadyPoint, SteadyRotor
 from aerolast.solver.tuning.regulator import tune
@@ -43,8 +44,9 @@ def deflected_twist(turbine: Turbine, point: SteadyPoint) -> tuple[Array, Array]
     """Spans, and the chord's angle to feather from the rotor's plane there, with pitch; in rad."""
     rotor = SteadyRotor(turbine, Mesh())
     rotor.solve(point.wind_speed, point.rotor_speed, point.pitch)
-    nodes = rotor.system.rotor.nodes.array
-    angle = np.arctan2(nodes["axial_chordwise"], nodes["axial_normal"])
+    aero = rotor.system.rotor
+    nodes = aero.nodes.array
+    angle = by_segment(np.arctan2(nodes["axial_chordwise"], nodes["axial_normal"]), aero.count)
     return rotor.parts.strips.span, angle[:, 0]
 
 

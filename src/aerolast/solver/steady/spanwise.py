@@ -7,6 +7,7 @@ import numpy as np
 from aerolast.basics.checks import Array
 from aerolast.model.turbine import Turbine
 from aerolast.numerics.spatial import skew
+from aerolast.numerics.wide import by_segment
 from aerolast.solver.evaluation import aerodynamic_forces
 from aerolast.solver.steady.rotor import SteadyRotor
 
@@ -44,10 +45,10 @@ class BladeShape:
 
 def blade_flow(rotor: SteadyRotor) -> BladeFlow:
     aero = rotor.system.rotor
-    nodes, elements = aero.nodes.array, aero.elements.array
+    elements = rotor.parts.strips.elements
 
     def of(name: str) -> Array:
-        return np.array(nodes[name][:, 0])
+        return by_segment(aero.nodes.array[name], aero.count)[:, 0].copy()
 
     axial, tangential = of("axial_induced"), of("tangential_induced")
     along = of("chordwise_flow") - axial * of("axial_chordwise")
@@ -76,23 +77,22 @@ def blade_flow(rotor: SteadyRotor) -> BladeFlow:
 def blade_shape(turbine: Turbine, rotor: SteadyRotor) -> BladeShape:
     """As a run records them: a station lies part of the way through its joint."""
     chain, blades = rotor.parts.blade.chain, rotor.system.tree.blades
-    bodies, joints = blades.bodies.array, blades.joints.array
-    in_ground = bodies["axes"][..., 0].transpose(0, 2, 1)
-    axes = in_ground[0].T @ in_ground
-    origins = (bodies["position"][..., 0] - bodies["position"][0, :, 0]) @ in_ground[0]
+
+    def of(name: str) -> Array:
+        return by_segment(blades.segments.array[name], chain.size)[..., 0]
 
     # The tip is treated as one more joint, which neither moves nor carries a load.
-    def with_tip(vectors: Array) -> Array:
-        return np.concatenate([vectors, np.zeros((1, 3))])
+    def with_tip(name: str) -> Array:
+        return np.concatenate([of(name), np.zeros((1, 3))])
 
+    axes = np.concatenate([np.eye(3)[None], of("axes").mT])
+    positions = np.concatenate([of("position"), of("position")[-1:] + axes[-1] @ blades.tip_offset])
     lengths = np.diff(chain.cuts)
     share = np.concatenate([[0.0], lengths[:-1] / (lengths[:-1] + lengths[1:]), [0.0]])[:, None]
-    rest = np.concatenate([joints["rest_offset"], [blades.view("tip_offset")]])
-    slide = with_tip(bodies["offset"][1:, :, 0] - joints["rest_offset"])
-    force, moment = (with_tip(bodies[name][1:, :, 0]) for name in ("force", "moment"))
-    moment = _times(axes, moment + np.cross(slide * (1 - share), force))
-    deflection = origins + _times(axes, rest + slide * share) - chain.position
-    half_turn = skew(with_tip(joints["rotation"][..., 0]) * share) / 2
+    beyond = with_tip("displacement") * (1 - share)
+    moment = _times(axes, with_tip("moment") + np.cross(beyond, with_tip("force")))
+    deflection = positions - _times(axes, beyond) - chain.position
+    half_turn = skew(with_tip("rotation") * share) / 2
     turned = axes @ np.linalg.solve(np.eye(3) - half_turn, np.eye(3) + half_turn)
     tangents = turbine.blade.beam.axis.tangents_at(chain.cuts)
     return BladeShape(

@@ -6,7 +6,8 @@ step, even though the iteration matrix is only approximate.
 
 import math
 
-from aerolast.numerics.functions import absolute, blade_sum, largest, maximum, spread, sqrt
+from aerolast.numerics.across import blade_sum, largest
+from aerolast.numerics.functions import absolute, maximum, spread, sqrt
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.records import Record, Table
@@ -16,7 +17,7 @@ from aerolast.solver.residual import residual
 from aerolast.solver.stepping.scheme import Coefficients, build_scheme
 from aerolast.solver.system import System
 from aerolast.structure.assembly import build_tree_matrix
-from aerolast.structure.beam import tip_position
+from aerolast.structure.beam import tip_pose
 from aerolast.structure.tree import Tree
 from aerolast.structure.tree_matrix import (
     TreeMatrix,
@@ -123,8 +124,7 @@ def _predict(integrator: Integrator, tree: Tree) -> None:
 def _solve(integrator: Integrator, system: System, struggling: bool) -> bool:
     """Find the change of the accelerations. True if the brake holds the generator still."""
     tree, matrix = system.tree, integrator.matrix
-    root = tree.blades.bodies[0]
-    tip = (tip_position(tree.blades) - root.position) @ root.axes
+    tip = tip_pose(tree.blades)[0]
     moved = tip - integrator.matrix_tip
     stale = largest(dot(moved, moved))[0] > integrator.tip_travel**2
     if struggling or stale or integrator.matrix_age >= _OLDEST_MATRIX:
@@ -148,7 +148,7 @@ def _set_dashpots(matrix: TreeMatrix, system: System) -> None:
     """Thin-airfoil damping in plunge and in pitch: stiff near a light tip."""
     rotor = system.rotor
     for index in range(len(rotor.nodes)):
-        element, attachment = rotor.elements[index], system.attachments[index]
+        element, attachment = rotor.elements[index], system.attachments[index % rotor.groups]
         flow = rotor.nodes[index].speed * (0.5 * rotor.air_density * element.chord * element.length)
         plunge = flow * (_PROMPT_LIFT * element.lift_slope)
         pitch = flow * (math.pi / 4 * element.chord * element.moment_arm * element.stall_weight)

@@ -28,17 +28,32 @@ class Simulation(Record):
     first_step: int  # counted from time 0, so negative during the transient
     steps: int
     steps_per_sample: int
+    single: bool  # after `to_single`
     gearbox_efficiency: float
     pitch_moves_mass: bool  # ElastoDyn's blades take a new pitch without having moved
 
 
-_simulation_at = record_at(Simulation)
+_in_single, _in_double = record_at(Simulation, single=True), record_at(Simulation)
+
+
+def advance(simulation: Simulation, until: int) -> int:
+    """Step until the step count is `until`."""
+    compiled = advance_in_single if simulation.single else _advance_in_double
+    return compiled(simulation.address, until)
 
 
 @entry_point
-def advance(address: int, until: int) -> int:
-    """Step the simulation at this address until its step count is `until`."""
-    simulation = _simulation_at(address)
+def advance_in_single(address: int, until: int) -> int:
+    return _advance(_in_single(address), until)
+
+
+@entry_point
+def _advance_in_double(address: int, until: int) -> int:
+    return _advance(_in_double(address), until)
+
+
+@kernel
+def _advance(simulation: Simulation, until: int) -> int:
     system, control, integrator = simulation.system, simulation.control, simulation.integrator
     if simulation.steps == simulation.first_step:
         set_wind_time(system.wind, simulation.steps * integrator.step)

@@ -63,7 +63,7 @@ def blade_response(turbine: Turbine, point: SteadyPoint) -> BladeResponse:
     blades, in_plane = system.tree.blades, system.tree.view("unpitched_root")[0, :, 0]
 
     def reading() -> Array:
-        root_moment = blades.bodies.array[0]["moment"][:, 0] @ in_plane
+        root_moment = blades.root.view("moment")[:, 0] @ in_plane
         return np.append(blades.residual.array[:, 0], root_moment)
 
     derivative = partial(frozen_wake_derivative, system, reading)

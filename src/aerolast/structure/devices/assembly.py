@@ -16,7 +16,7 @@ def build_sliders(beam: ReducedBeam) -> Sliders:
     slides = Table.zeros(SharedVector, len(beam.riders), beam.size)
     for slider, by_coordinate, rider in zip(masses.array, slides.array, beam.riders, strict=True):
         damper = rider.damper
-        slider["host"] = ON_NACELLE if damper.part == "nacelle" else rider.segment + 1
+        slider["host"] = ON_NACELLE if damper.part == "nacelle" else rider.segment
         slider["mass"], slider["rest_offset"] = damper.mass, rider.offset
         by_coordinate[:] = rider.slides(beam.size).T
         slider["preload"] = sum(track.preload * track.direction for track in damper.tracks)

@@ -1,9 +1,11 @@
 """Point masses that slide on a body of the tree. Their coordinates are among a beam's own."""
 
+from aerolast.numerics.across import of_lane
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.records import Record, SharedVector, Table
 from aerolast.numerics.vectors import cross, dot, zero
+from aerolast.structure.beam import BeamState, copy_acceleration, copy_motion, segment_at
 from aerolast.structure.body import Body, Motion
 
 ON_NACELLE = -1
@@ -12,7 +14,8 @@ ON_NACELLE = -1
 class Slider(Record):
     """Vectors are in the host's axes."""
 
-    host: int  # one of the beam's bodies, or ON_NACELLE
+    host: int  # one of the beam's segments, or ON_NACELLE
+    segment: Body  # that segment's motion
     mass: float
     rest_offset: SharedVector  # from the host's origin
     preload: SharedVector  # N
@@ -33,31 +36,41 @@ def _slide(sliders: Sliders, index: int, values: Table[Lanes]) -> Vector:
     return total
 
 
-@inline
-def accelerate_slider(
-    sliders: Sliders,
-    index: int,
-    host: Body,
-    coordinates: Table[Lanes],
-    rates: Table[Lanes],
-    accelerations: Table[Lanes],
-) -> None:
-    slider = sliders.masses[index]
-    offset = slider.rest_offset + _slide(sliders, index, coordinates)
-    whirl = cross(host.spin, cross(host.spin, offset) + 2.0 * _slide(sliders, index, rates))
-    carried = host.acceleration + cross(host.spin_rate, offset) + whirl
-    slider.offset = offset
-    slider.force = (carried + _slide(sliders, index, accelerations)) * -slider.mass
-
-
-@inline
-def with_sliders(
-    sliders: Sliders, host: int, force: Vector, moment: Vector
-) -> tuple[Vector, Vector]:
-    """A load on this host, with that of its sliders added."""
+@kernel
+def accelerate_sliders(sliders: Sliders, beam: BeamState, nacelle: Body) -> None:
+    """After their hosts, on which they leave their loads. The nacelle's are `nacelle_load`."""
+    for index in range(len(beam.segments)):
+        beam.segments[index].rider_force = beam.segments[index].rider_moment = zero()
     for index in range(len(sliders.masses)):
         slider = sliders.masses[index]
-        if slider.host == host:
+        if slider.host == ON_NACELLE:
+            _accelerate(sliders, index, beam, nacelle)
+            continue
+        copy_motion(beam, slider.host, slider.segment)
+        copy_acceleration(beam, slider.host, slider.segment)
+        _accelerate(sliders, index, beam, slider.segment)
+        for lane in range(len(beam.owners)):
+            segment = segment_at(beam, lane, slider.host)
+            segment.rider_force += of_lane(slider.force, lane)
+            segment.rider_moment += of_lane(cross(slider.offset, slider.force), lane)
+
+
+@kernel
+def _accelerate(sliders: Sliders, index: int, beam: BeamState, host: Body) -> None:
+    slider = sliders.masses[index]
+    offset = slider.rest_offset + _slide(sliders, index, beam.coordinates)
+    whirl = cross(host.spin, cross(host.spin, offset) + 2.0 * _slide(sliders, index, beam.rates))
+    carried = host.acceleration + cross(host.spin_rate, offset) + whirl
+    slider.offset = offset
+    slider.force = (carried + _slide(sliders, index, beam.accelerations)) * -slider.mass
+
+
+@inline
+def nacelle_load(sliders: Sliders) -> tuple[Vector, Vector]:
+    force, moment = zero(), zero()
+    for index in range(len(sliders.masses)):
+        slider = sliders.masses[index]
+        if slider.host == ON_NACELLE:
             force += slider.force
             moment += cross(slider.offset, slider.force)
     return force, moment
@@ -72,17 +85,21 @@ def balance_sliders(sliders: Sliders, residual: Table[Lanes]) -> None:
 
 
 @kernel
-def add_slider_masses(
-    matrix: Table[Lanes], sliders: Sliders, host: int, motions: Table[Motion], coordinates: int
+def add_slider_mass(
+    matrix: Table[Lanes],
+    sliders: Sliders,
+    index: int,
+    motions: Table[Motion],
+    coordinates: int,
+    share: Lanes,
 ) -> None:
     """`motions` are the host's, for each unknown. The beam's `coordinates` come first in them."""
-    for index in range(len(sliders.masses)):
-        slider = sliders.masses[index]
-        for row in range(len(motions) if slider.host == host else 0):
-            momentum = _velocity(sliders, index, motions, row, coordinates) * slider.mass
-            for column in range(row, len(motions)):
-                velocity = _velocity(sliders, index, motions, column, coordinates)
-                matrix[row, column] += dot(momentum, velocity)
+    mass = share * sliders.masses[index].mass
+    for row in range(len(motions)):
+        momentum = _velocity(sliders, index, motions, row, coordinates) * mass
+        for column in range(row, len(motions)):
+            velocity = _velocity(sliders, index, motions, column, coordinates)
+            matrix[row, column] += dot(momentum, velocity)
 
 
 @inline

@@ -4,13 +4,12 @@ Its residual and its rows of the iteration matrix are in its own axes, in which 
 as it turns.
 """
 
-from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.records import Record, Table
 from aerolast.numerics.vectors import cayley, cayley_scale, cayley_spin, cross, dot, zero
 from aerolast.structure.beam import BeamState
-from aerolast.structure.body import Body, accelerate, load, load_on_parent, move
+from aerolast.structure.body import Body, accelerate, load, move
 
 
 class Hull(Record):
@@ -38,7 +37,7 @@ def move_hull(hull: Hull, tower: BeamState) -> None:
     rate = vector_at(tower.rates, hull.row + 3)
     body.swivel = cayley_spin(rotation, rate, cayley_scale(rotation))
     move(body, hull.ground)
-    move(tower.bodies[0], body)
+    move(tower.root, body)
 
 
 @kernel
@@ -49,14 +48,13 @@ def accelerate_hull(hull: Hull, tower: BeamState) -> None:
     turning = cayley_spin(rotation, vector_at(tower.accelerations, hull.row + 3), scale)
     turning += hull.body.swivel * scale_rate
     accelerate(hull.body, hull.ground, vector_at(tower.accelerations, hull.row), turning)
-    accelerate(tower.bodies[0], hull.body, zero(), zero())
+    accelerate(tower.root, hull.body, zero(), zero())
 
 
 @kernel
 def balance_hull(hull: Hull, tower: BeamState) -> None:
-    body = hull.body
-    force, moment = load_on_parent(tower.bodies[1])
-    load(body, spread(1.0), force, moment + cross(tower.bodies[0].offset, force))
+    body, force = hull.body, tower.root_force
+    load(body, force, tower.root_moment + cross(tower.root.offset, force))
     put_vector(tower.residual, hull.row, body.force @ body.turn)
     put_vector(tower.residual, hull.row + 3, body.moment @ body.turn)
 
