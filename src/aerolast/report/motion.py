@@ -6,7 +6,6 @@ from typing import Any
 
 import h5py
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from aerolast.analysis.stability.figures import shown_names
 from aerolast.analysis.stored.sources import RunSource
@@ -15,8 +14,9 @@ from aerolast.basics.checks import Array
 from aerolast.linear.mode import Complex, Mode
 from aerolast.model.turbine import Turbine
 from aerolast.report.campbell_charts import Campbell
-from aerolast.report.outline import SPANS, Poses, outline, tower_diameters
+from aerolast.report.outline import SPANS, Poses, outline, tower_diameters, turns
 from aerolast.report.summary_tables import largest_rows
+from aerolast.results.arrays import read_arrays
 
 Clip = dict[str, Any]
 
@@ -82,7 +82,8 @@ def _around_driving_loads(
             reach = round(_REACH / step / stride)
             before = min(reach, centre // stride)
             window = slice(centre - before * stride, centre + reach * stride + 1, stride)
-            channels = {name: item[window].astype(float) for name, item in file["channels"].items()}
+            every = read_arrays(file, "channels")
+            channels = {name: item[window].astype(float) for name, item in every.items()}
         about = {
             "title": f"{sensor}: {load}",
             "remark": f"{value} {units} in {source.name}, at {instant:.2f} s. The tips and the "
@@ -125,7 +126,7 @@ def run_poses(turbine: Turbine, channels: Mapping[str, Array]) -> Poses:
 
 def _cantilever(shift: Array, turn: Array, tangent: Array) -> Array:
     """(..., spans, 6): clamped, with the free end's place and slope. `tangent` has its length."""
-    turned = Rotation.from_rotvec(turn.reshape(-1, 3)).apply(tangent).reshape(turn.shape)
+    turned = turns(turn) @ tangent
     s, slope = SPANS[:, None], turned - tangent
     along = (3 - 2 * s) * s**2 * shift[..., None, :] + (s - 1) * s**2 * slope[..., None, :]
     return np.concatenate([along, s * turn[..., None, :]], axis=-1)

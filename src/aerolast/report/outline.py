@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from aerolast.basics.checks import Array
 from aerolast.model.turbine import Turbine
+from aerolast.numerics.spatial import skew
 
 SPANS = np.array([0.0, 0.2, 0.4, 0.58, 0.74, 0.88, 1.0])  # drawn of the blade, and of the tower
 _X, _Y, _Z = np.eye(3)
@@ -31,18 +31,20 @@ class Poses:
         return replace(self, **{name: 0 * getattr(self, name) for name in moving})
 
 
-def _turn(vectors: Array) -> Array:
-    """Rotation vectors as matrices."""
-    matrices = Rotation.from_rotvec(vectors.reshape(-1, 3)).as_matrix()
-    return np.asarray(matrices.reshape(*vectors.shape, 3))
+def turns(vectors: Array) -> Array:
+    """Rotation vectors as matrices, by Rodrigues' formula."""
+    angle, cross = np.linalg.norm(vectors, axis=-1)[..., None, None] / np.pi, skew(vectors)
+    return np.asarray(
+        np.eye(3) + np.sinc(angle) * cross + np.sinc(angle / 2) ** 2 / 2 * cross @ cross
+    )
 
 
 def _about(axis: Array, angles: Array | float) -> Array:
-    return _turn(np.multiply.outer(angles, axis))
+    return turns(np.multiply.outer(angles, axis))
 
 
-def _apply(turns: Array, vectors: Array) -> Array:
-    return np.asarray(np.einsum("...ij,...j->...i", turns, vectors))
+def _apply(matrices: Array, vectors: Array) -> Array:
+    return np.asarray(np.einsum("...ij,...j->...i", matrices, vectors))
 
 
 def tower_axis(turbine: Turbine, poses: Poses) -> Array:
@@ -53,7 +55,7 @@ def tower_axis(turbine: Turbine, poses: Poses) -> Array:
 
 def _nacelle(turbine: Turbine, poses: Poses) -> tuple[Array, Array]:
     """The rotor's centre, and the axes of the shaft before it turns."""
-    yawed = _turn(poses.tower[:, -1, 3:]) @ _about(_Z, poses.yaw)
+    yawed = turns(poses.tower[:, -1, 3:]) @ _about(_Z, poses.yaw)
     centre = tower_axis(turbine, poses)[:, -1] + yawed @ turbine.nacelle.rotor_centre
     return centre, yawed @ _about(_Y, turbine.nacelle.tilt)
 
@@ -69,7 +71,7 @@ def blade_points(turbine: Turbine, poses: Poses, offsets: Array) -> Array:
     roots = centre[:, None] + arms @ hub.root_offset(cone @ _Z)
     axes = arms @ cone @ _ROOT_IN_HUB @ _about(-_Z, poses.pitch)
     on_axis = turbine.blade.beam.axis.points_at(SPANS) + poses.blades[..., :3]
-    local = on_axis + _apply(_turn(poses.blades[..., 3:]), offsets)
+    local = on_axis + _apply(turns(poses.blades[..., 3:]), offsets)
     return np.asarray(roots[:, :, None] + _apply(axes[:, :, None], local))
 
 
@@ -81,14 +83,13 @@ def outline(turbine: Turbine, poses: Poses) -> Array:
     )
     along_chord = chord[:, None] * (_about(-_Z, twist) @ _X)
     to_centre = np.column_stack(centre) - turbine.blade.beam.axis.points_at(SPANS)
-    leading, trailing = (
-        blade_points(turbine, poses, to_centre + share * along_chord)
-        for share in (_LEADING_EDGE, _TRAILING_EDGE)
-    )
+    edges = to_centre + np.multiply.outer([_LEADING_EDGE, _TRAILING_EDGE], along_chord)
+    leading, trailing = blade_points(turbine, poses, edges[:, None, None])
     blades = np.concatenate([leading, trailing[:, :, ::-1]], axis=2).reshape(len(leading), -1, 3)
     centres = _nacelle(turbine, poses)[0][:, None]
     points = np.concatenate([tower_axis(turbine, poses), centres, blades], axis=1)
-    heel = Rotation.from_euler("xyz", poses.platform[:, 3:]).as_matrix()
+    roll, pitch, yaw = poses.platform[:, 3:].T
+    heel = _about(_Z, yaw) @ _about(_Y, pitch) @ _about(_X, roll)
     return np.asarray(poses.platform[:, None, :3] + _apply(heel[:, None], points))
 
 
