@@ -5,9 +5,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-from numba.core.dispatcher import Dispatcher
 
 from aerolast.numerics import jit
+from aerolast.numerics.pending import KERNELS
 from aerolast.numerics.records import Record
 
 PACKAGE = Path(jit.__file__).parents[1]
@@ -28,14 +28,15 @@ def changes_the_key(path):
     return jit.cache_folder.__wrapped__() != before
 
 
+def is_kernel(item):
+    return hasattr(item, "dispatcher") or any(item is named for named, *_ in KERNELS)
+
+
 def shapes_compiled_code(path):
     parts = path.with_suffix("").parts
     module = importlib.import_module(".".join(parts[-parts[::-1].index("aerolast") - 1 :]))
     own = [x for x in vars(module).values() if getattr(x, "__module__", "") == module.__name__]
-    return any(
-        isinstance(item, Dispatcher) or (isinstance(item, type) and issubclass(item, Record))
-        for item in own
-    )
+    return any(is_kernel(x) or (isinstance(x, type) and issubclass(x, Record)) for x in own)
 
 
 def test_every_file_with_a_kernel_or_a_record_changes_the_key(copy):
@@ -45,6 +46,7 @@ def test_every_file_with_a_kernel_or_a_record_changes_the_key(copy):
     kernels += [
         copy / "numerics" / f"{name}.py" for name in ("lanes", "functions", "formula", "jit")
     ]
+    kernels += (copy / "numerics/compiler").glob("[a-z]*.py")
     assert [path.name for path in kernels if not changes_the_key(path)] == []
 
 

@@ -1,6 +1,5 @@
 """The compiled elementary functions against numpy, each within the error that it states."""
 
-import numba
 import numpy as np
 import pytest
 from pytest import approx
@@ -9,6 +8,7 @@ from scipy.spatial.transform import Rotation
 from aerolast.numerics import across
 from aerolast.numerics import functions as f
 from aerolast.numerics import vectors as v
+from aerolast.numerics.jit import entry_point
 from aerolast.numerics.lanes import Lanes, Matrix, Vector
 from aerolast.numerics.record_access import record_at
 from aerolast.numerics.records import Record, Table, blade_lanes, present_lanes
@@ -45,7 +45,7 @@ class Sheet(Record):
 sheet_at = record_at(Sheet)
 
 
-@numba.njit
+@entry_point
 def fill(address):
     rows = sheet_at(address).rows
     for index in range(len(rows)):

@@ -3,11 +3,11 @@
 import gc
 import weakref
 
-import numba
 import numpy as np
 import pytest
 
 from aerolast.numerics.elimination import condense, factorise, substitute
+from aerolast.numerics.jit import entry_point
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.record_access import record_at
 from aerolast.numerics.records import Record, SharedMatrix, Single, Table
@@ -32,7 +32,7 @@ class Outer(Record):
 outer_at = record_at(Outer)
 
 
-@numba.njit
+@entry_point
 def work(address):
     outer = outer_at(address)
     inner = outer.inner
@@ -42,7 +42,7 @@ def work(address):
     outer.flag = not outer.flag
 
 
-@numba.njit
+@entry_point
 def solve(address):
     outer = outer_at(address)
     size = len(outer.unknowns)

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-import numba
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.interpolate import RegularGridInterpolator
 from scipy.spatial.transform import Rotation
 
+from aerolast.numerics.jit import entry_point
 from aerolast.numerics.lanes import Vector
 from aerolast.numerics.record_access import record_at
 from aerolast.numerics.records import Record, blade_lanes
@@ -43,7 +43,7 @@ class Probe(Record):
 probe_at = record_at(Probe)
 
 
-@numba.njit
+@entry_point
 def look(address, time):
     probe = probe_at(address)
     set_wind_time(probe.wind, time)

@@ -7,15 +7,13 @@ import math
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
 from aerolast.control.actuators import Actuators, electrical_power
 from aerolast.control.signals import Demands, Measurements
 from aerolast.numerics.across import per_blade
 from aerolast.numerics.functions import spread
-from aerolast.numerics.jit import kernel
-from aerolast.numerics.lanes import Lanes, Vector
+from aerolast.numerics.jit import kernel, primitive
+from aerolast.numerics.lanes import Lanes, Vector, builder
 from aerolast.numerics.records import Record, Single, Table
 from aerolast.numerics.vectors import zero
 
@@ -64,20 +62,17 @@ class Discon(Record):
     warnings: int
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def _call(typing_context: Any, procedure: Any, arguments: Any) -> Any:
+@primitive(int)
+def _call(procedure: Any, arguments: Any) -> Any:
     """Call the C function, and return the integer that its second argument points to."""
-
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pointer = ir.IntType(32).as_pointer()
-        addresses = [builder.extract_value(values[1], index) for index in range(5)]
-        pointers = [builder.inttoptr(address, pointer) for address in addresses]
-        function_type = ir.FunctionType(ir.VoidType(), [pointer] * 5)
-        builder.store(ir.IntType(32)(0), pointers[1])
-        builder.call(builder.inttoptr(values[0], function_type.as_pointer()), pointers)
-        return builder.load(pointers[1])
-
-    return types.int32(procedure, arguments), lower
+    pointer = ir.IntType(32).as_pointer()
+    pointers = [
+        builder().inttoptr(builder().extract_value(arguments, i), pointer) for i in range(5)
+    ]
+    function_type = ir.FunctionType(ir.VoidType(), [pointer] * 5)
+    builder().store(ir.IntType(32)(0), pointers[1])
+    builder().call(builder().inttoptr(procedure, function_type.as_pointer()), pointers)
+    return builder().sext(builder().load(pointers[1]), ir.IntType(64))
 
 
 @kernel

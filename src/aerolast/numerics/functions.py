@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from llvmlite import ir
-from numba.core.cgutils import get_or_insert_function
 from numpy.typing import NDArray
 
 from aerolast.numerics.formula import formula
@@ -27,7 +26,7 @@ def _llvm(name: str, value: Real) -> Lanes:
     form = form_of(value)
     suffix = "f64" if form == SHARED else f"v{form.count}{form.element.intrinsic_name}"
     signature = ir.FunctionType(form, [form])
-    function = get_or_insert_function(builder().module, signature, f"llvm.{name}.{suffix}")
+    function = builder().module.declare_intrinsic(f"llvm.{name}.{suffix}", fnty=signature)
     return Lanes(builder().call(function, [code(value, form)]))
 
 

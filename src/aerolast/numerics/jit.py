@@ -1,19 +1,16 @@
-"""How kernels are compiled and cached."""
+"""How kernels are declared. They stay plain functions until something has to be compiled."""
 
 import hashlib
-import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-from platformdirs import user_cache_path
-
-import aerolast.numerics.record_access  # noqa: F401  (registers records with numba)
+from aerolast.basics.cache import cache_root
 from aerolast.numerics.lanes import WIDTH
+from aerolast.numerics.machine_code import Compiled, kind_of
+from aerolast.numerics.pending import KERNELS, PRIMITIVES, Kind
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,61 +21,47 @@ _KERNEL_SIGNS = (
     b"@entry_point",
     b"@formula",
     b"@PlugIn",
+    b"@primitive",
     b"numerics.formula",
     b"(Record)",
     b"llvmlite",
+    b"numba",
     b"class Record",
 )
-OPTIONS = {
-    "error_model": "numpy",
-    # Not `nnan` or `ninf`: they would compile the divergence check away.
-    "fastmath": {"contract", "nsz"},
-    "no_cfunc_wrapper": True,
-    "_nrt": False,  # nothing in a kernel may allocate
-}
+# Not `nnan` or `ninf`: they would compile the divergence check away.
+OPTIONS: dict[str, Any] = {"fastmath": {"contract": True, "nsz": True}}
 
 
 def inline(function: Function) -> Function:
-    """A small compiled function, called from other kernels only."""
-    compiler = numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)
-    return cast(Function, compiler(function))
+    """A small compiled function, for other kernels to call."""
+    KERNELS.append((function, function, OPTIONS | {"forceinline": True}))
+    return function
 
 
 def kernel(function: Function) -> Function:
-    """A compiled function, called from other kernels only."""
-    # Unless it is told, it would inherit `forceinline` from its caller.
-    compiler = numba.njit(no_cpython_wrapper=True, forceinline=False, **OPTIONS)
-    return cast(Function, compiler(function))
+    """A compiled function, for other kernels to call. Python's calls run it uncompiled."""
+    KERNELS.append((function, function, OPTIONS | {"forceinline": False}))
+    return function
 
 
-@contextmanager
-def caching() -> Iterator[None]:
-    """Within this, numba's cache is the kernels' own folder."""
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
-    try:
-        yield
-    finally:
-        numba.config.CACHE_DIR = users_folder
+def primitive(result: Kind | None) -> Callable[[Function], Function]:
+    """For a function that takes and returns LLVM's values, and emits its own code in its caller."""
+
+    def declare(function: Function) -> Function:
+        PRIMITIVES.append((function, result))
+        return function
+
+    return declare
 
 
 def entry_point(function: Function) -> Function:
     """A compiled function that Python calls. It is kept on disk, with all that it calls."""
-    dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
-    with caching():
-        dispatcher.enable_caching()
-    compile_afresh = dispatcher._compiler.compile
-
-    def compile_aloud(*arguments: Any) -> Any:
-        _announce_compilation()
-        return compile_afresh(*arguments)
-
-    dispatcher._compiler.compile = compile_aloud
-    return cast(Function, dispatcher)
+    return cast(Function, Compiled(function, OPTIONS, cache_folder(), _announce_compilation))
 
 
 def load(entry: Any, *argument_types: type) -> None:
     """Compile an entry point now, or read it from the cache, as its first call would."""
-    entry.compile(tuple(numba.typeof(kind()) for kind in argument_types))
+    entry.version(tuple(kind_of(kind()) for kind in argument_types))
 
 
 @cache
@@ -88,13 +71,12 @@ def _announce_compilation() -> None:
 
 @cache
 def cache_folder() -> Path:
-    """Named after the kernels' sources, since numba does not see a change in another file."""
-    digest = hashlib.sha256(f"{numba.__version__} {WIDTH}".encode())
+    """Named after the kernels' sources, since any of them may be part of an entry point."""
+    digest = hashlib.sha256(str(WIDTH).encode())
     package = Path(__file__).parents[1]
     for layer in ("numerics", "structure", "aero", "wind", "sea", "control", "solver"):
         for path in sorted((package / layer).rglob("*.py")):
             source = path.read_bytes()
             if any(sign in source for sign in _KERNEL_SIGNS):
                 digest.update(source)
-    root = os.environ.get("AEROLAST_CACHE") or user_cache_path("aerolast")
-    return Path(root) / "kernels" / digest.hexdigest()[:16]
+    return cache_root() / "kernels" / digest.hexdigest()[:16]

@@ -1,23 +1,17 @@
 """How post-processing loops are compiled. Their cache is apart from the solver's."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-from platformdirs import user_cache_path
+from aerolast.basics.cache import cache_root
+from aerolast.numerics.machine_code import Compiled
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
-    """Kept on disk until its file changes, so it must call compiled code of that file only."""
-    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-    root = os.environ.get("AEROLAST_CACHE") or user_cache_path("aerolast")
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(Path(root) / "loads")
-    try:
-        dispatcher.enable_caching()
-    finally:
-        numba.config.CACHE_DIR = users_folder
-    return cast(Function, dispatcher)
+    """Kept on disk until its file changes, so it must call compiled code of that file only.
+
+    It takes arrays and numbers, returns numbers or nothing, and allocates nothing.
+    """
+    return cast(Function, Compiled(function, {}, cache_root() / "loads"))

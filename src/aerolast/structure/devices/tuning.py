@@ -5,12 +5,12 @@ from math import sqrt, tau
 from typing import Literal
 
 import numpy as np
-from scipy.linalg import eigh
 
 from aerolast.basics.checks import Array, require
 from aerolast.basics.notes import Note
 from aerolast.model.devices import Track, TunedDamper, either_way
 from aerolast.model.turbine import Turbine
+from aerolast.numerics.matrices import symmetric_modes
 from aerolast.structure.members import reduce_blade, reduce_tower
 
 Direction = Literal["edge", "flap", "fore_aft", "side_side"]
@@ -88,7 +88,7 @@ def _first_mode(
     # Its own mass stays in the mode where it does not slide.
     velocity = along @ rider.velocities(beam.chain.motions(beam.shapes))
     mass = beam.mass - damper.mass * np.outer(velocity, velocity)
-    inverse_squares, vectors = eigh(mass, beam.stiffness)
+    inverse_squares, vectors = symmetric_modes(mass, beam.stiffness)
     leading = np.array(beam.families)[np.argmax(vectors * (beam.stiffness @ vectors), axis=0)]
     first = np.flatnonzero(leading == family)[-1]
     share = damper.mass * (velocity @ vectors[:, first]) ** 2 / inverse_squares[first]

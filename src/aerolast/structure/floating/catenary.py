@@ -6,11 +6,9 @@ These functions run in Python, on a list of pieces, and in kernels, on their tab
 import math
 from typing import Any
 
-from numba.extending import register_jitable
-
 from aerolast.model.floating.mooring import MooringLine
 from aerolast.model.offshore.sea import Water
-from aerolast.numerics.jit import OPTIONS
+from aerolast.numerics.jit import kernel
 from aerolast.numerics.records import Record, Table
 
 ON_SEABED = 0.5  # m; an anchor this near it lets its line lie down
@@ -18,8 +16,6 @@ _LEAST_WEIGHT = 0.1  # N/m; the formulas divide by it
 _LEAST_PULL = 1e-3  # N
 _TOLERANCE = 1e-10  # m
 _MOST_ITERATIONS = 100
-
-_shared: Any = register_jitable(**OPTIONS)
 
 
 class Piece(Record):
@@ -48,7 +44,7 @@ def build_pieces(line: MooringLine, water: Water, gravity: float) -> Table[Piece
     return pieces
 
 
-@_shared  # type: ignore[untyped-decorator]
+@kernel
 def reach(pieces: Any, pull: float, lift: float, most: float) -> tuple[float, float, float]:
     """The span and the rise of the line's upper `most` metres, and the tension under them.
 
@@ -81,7 +77,7 @@ def reach(pieces: Any, pull: float, lift: float, most: float) -> tuple[float, fl
     return span, rise, math.hypot(pull, lift)
 
 
-@_shared  # type: ignore[untyped-decorator]
+@kernel
 def hang(pieces: Any, span: float, rise: float, pull: float, lift: float) -> tuple[float, float]:
     """The tensions with which it reaches so far, by Newton's method from these. NaN if none."""
     for _ in range(_MOST_ITERATIONS):
@@ -108,7 +104,7 @@ def hang(pieces: Any, span: float, rise: float, pull: float, lift: float) -> tup
     return math.nan, math.nan
 
 
-@_shared  # type: ignore[untyped-decorator]
+@kernel
 def first_guess(pieces: Any) -> float:
     """Of either tension."""
     total = 1.0

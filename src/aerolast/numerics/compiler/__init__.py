@@ -1,0 +1,1 @@
+"""All that imports numba. It is loaded only when the cache lacks something."""
