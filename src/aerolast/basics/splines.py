@@ -1,4 +1,7 @@
-"""Piecewise cubics through points. SciPy has them too, but takes longer to import than a run."""
+"""Piecewise cubics through points. SciPy has them too, but takes longer to import than a run.
+
+The monotone ones round as SciPy's do: a stored run knows its turbine by a digest of its numbers.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,11 +20,11 @@ class Cubics:
 
     def __call__(self, at: ArrayLike) -> Array:
         x, (constant, linear, square, cube) = self._pieces(at)
-        return np.asarray(constant + x * (linear + x * (square + x * cube)))
+        return np.asarray(constant + linear * x + square * (x * x) + cube * (x * x * x))
 
     def slopes(self, at: ArrayLike) -> Array:
         x, (_, linear, square, cube) = self._pieces(at)
-        return np.asarray(linear + x * (2 * square + 3 * x * cube))
+        return np.asarray(linear + square * x * 2 + cube * (x * x) * 3)
 
     def _pieces(self, at: ArrayLike) -> tuple[Array, list[Array]]:
         """The distance from the knot before each place, and the coefficients from there on."""
@@ -40,7 +43,7 @@ def monotone_cubics(knots: ArrayLike, values: ArrayLike) -> Cubics:
     before, after = secants[:-1], secants[1:]
     first, second = 2 * widths[1:] + widths[:-1], widths[1:] + 2 * widths[:-1]
     with np.errstate(all="ignore"):
-        harmonic_mean = (first + second) / (first / before + second / after)
+        harmonic_mean = 1 / ((first / before + second / after) / (first + second))
     inner = np.where(np.sign(before) * np.sign(after) > 0, harmonic_mean, 0.0)
     start, end = _end_slope(widths, secants), _end_slope(widths[::-1], secants[::-1])
     return Cubics(knots, values, np.concatenate([start[None], inner, end[None]]))
@@ -48,7 +51,8 @@ def monotone_cubics(knots: ArrayLike, values: ArrayLike) -> Cubics:
 
 def _end_slope(widths: Array, secants: Array) -> Array:
     """That of the parabola through the first three points, as far as it overshoots nothing."""
-    slope = secants[0] + (secants[0] - secants[1]) * widths[0] / (widths[0] + widths[1])
+    near, far = widths[:2]
+    slope = ((2 * near + far) * secants[0] - near * secants[1]) / (near + far)
     limit = 3 * secants[0]
     return np.asarray(np.clip(slope, np.minimum(limit, 0.0), np.maximum(limit, 0.0)))
 
