@@ -1,10 +1,14 @@
 """Against SciPy, whose curves these stand in for."""
 
+import platform
+
 import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from aerolast.basics.splines import monotone_cubics, spline_weights
+
+ROUNDING = 0 if platform.machine() == "x86_64" else 1e-10  # elsewhere SciPy fuses its products
 
 
 def knots_and_places(count):
@@ -20,8 +24,8 @@ def test_monotone_cubics_are_pchip(count, shape):
     ours, theirs = monotone_cubics(knots, values), PchipInterpolator(knots, values)
     for places in (at, at[3], at[:6].reshape(2, 3)):
         assert ours(places).shape == theirs(places).shape
-        assert ours(places) == pytest.approx(theirs(places), abs=1e-10)
-        assert ours.slopes(places) == pytest.approx(theirs(places, 1), abs=1e-10)
+        assert ours(places) == pytest.approx(theirs(places), abs=ROUNDING, rel=0)
+        assert ours.slopes(places) == pytest.approx(theirs(places, 1), abs=ROUNDING, rel=0)
 
 
 @pytest.mark.parametrize("count", [2, 3, 4, 30])

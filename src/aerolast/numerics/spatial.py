@@ -8,7 +8,10 @@ Array = NDArray[np.float64]
 
 def skew(vectors: ArrayLike) -> Array:
     """The matrices that take cross products with these vectors."""
-    return np.cross(np.eye(3), np.asarray(vectors, dtype=float)[..., None, :])
+    vectors = np.asarray(vectors, dtype=float)
+    matrices = np.zeros((*vectors.shape, 3))
+    matrices[..., [2, 0, 1], [1, 2, 0]] = vectors
+    return matrices - matrices.mT
 
 
 def rotation(axis: int, angle: float) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,12 +43,13 @@ class ReducedBeam:
         """Their shapes move the whole beam, at its first joint, and strain nothing."""
         return [row for row, family in enumerate(self.families) if family in MOTIONS]
 
-    @property
+    @cached_property
     def bare_mass(self) -> Array:
         """Without the tip's body, but with all dampers and any platform."""
         mass = _mass_matrix(self.chain, self.shapes, np.zeros((6, 6))) + self.mass_of(self.riders)
         if self.hull_mass is not None:
             mass[np.ix_(self.hull_rows, self.hull_rows)] += self.hull_mass
+        mass.flags.writeable = False
         return mass
 
     @property

@@ -10,8 +10,6 @@ from aerolast.basics.errors import InputError
 from aerolast.wind import gusts, iec
 from aerolast.wind.field import MeanFlow, TurbulenceBox, WindField
 from aerolast.wind.grid import Grid, GridOptions, plan_grid
-from aerolast.wind.kaimal import kaimal_turbulence
-from aerolast.wind.mann import mann_turbulence
 
 WindModel = Literal[
     "steady", "ntm", "etm", "ewm_steady", "ewm_turbulent", "eog", "edc", "ecd", "ews"
@@ -176,6 +174,9 @@ def _gust_histories(definition: WindDefinition) -> dict[str, Any]:
 
 
 def _turbulence_box(definition: WindDefinition) -> TurbulenceBox:
+    from aerolast.wind.kaimal import kaimal_turbulence
+    from aerolast.wind.mann import mann_turbulence
+
     grid = definition.plan_grid()
     kaimal = partial(kaimal_turbulence, transverse_coherence=definition.transverse_coherence)
     generate = mann_turbulence if definition.spectrum == "mann" else kaimal

@@ -4,6 +4,7 @@ AeroDyn's follow the rules of its AirfoilInfo module (OpenFAST 5.0), on the pola
 """
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -141,6 +142,7 @@ def _columns(
     )
 
 
+@lru_cache(maxsize=256)  # a deck's reader asks too
 def _fit(polar: Polar) -> _Fit:
     given, angle = _constants(polar), polar.angle
     start = int(np.argmin(np.where(abs(angle) <= _NEAR + 1e-9, polar.drag, np.inf)))
@@ -154,8 +156,8 @@ def _fit(polar: Polar) -> _Fit:
     margin = 0.2 * (upper - lower)
     first = int(np.searchsorted(angle, lower + margin).clip(0, len(angle) - 2))
     rows = slice(first, max(int(np.searchsorted(angle, upper - margin, "right")), first + 2))
-    normal_slope, at_zero = np.polyfit(angle[rows], normal[rows], 1)
-    lift_slope = np.polyfit(angle[rows], polar.lift[rows], 1)[0]
+    forces = np.column_stack([normal[rows], polar.lift[rows]])
+    (normal_slope, lift_slope), (at_zero, _) = np.polyfit(angle[rows], forces, 1)
     return _Fit(
         normal,
         least_drag,
@@ -174,7 +176,8 @@ def _linear_range(angle: Array, normal: Array, start: int) -> tuple[float, float
     near = np.arange(
         max(near.min(initial=start) - 1, 0), min(near.max(initial=start) + 2, len(middles))
     )
-    weights = (1 - ((middles[near, None] - middles) / _SMOOTHING) ** 2).clip(0.0) ** 3
+    weights = (1 - ((middles[near, None] - middles) / _SMOOTHING) ** 2).clip(0.0)
+    weights *= weights * weights  # several times faster than a power
     slopes = weights @ (np.diff(normal) / np.diff(angle)) / weights.sum(axis=1)
     first = np.interp(angle[start], middles[near], slopes)
     ends = []
