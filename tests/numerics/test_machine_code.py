@@ -13,7 +13,7 @@ from aerolast.numerics.machine_code import Compiled
 
 SCRIPT = """
 import math, sys
-from aerolast.summary.compiled import compiled
+from aerolast.numerics.compiled import compiled
 
 @compiled
 def wave(x):

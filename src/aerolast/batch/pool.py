@@ -115,9 +115,10 @@ class Pool:
 
     def run(self, tasks: list[Task]) -> Generator[Outcome, None, None]:
         """Each run's outcome, as it comes. The runs begin now, and go on while the caller works."""
-        self._job.solver.warm_up()  # here, or each worker would compile the kernels
-        with suppress(Exception):  # forked workers inherit the tuning, or meet its fault and say it
-            self._job.solver.check(self._job.turbine, tasks[0].run.scenario)
+        if tasks:
+            self._job.solver.warm_up()  # here, or each worker would compile the kernels
+            with suppress(Exception):  # forked workers inherit the tuning, or say its fault
+                self._job.solver.check(self._job.turbine, tasks[0].run.scenario)
         while len(self._threads) < min(self._size, len(tasks)):
             self._threads[Worker(self._job, self._drafts)] = ThreadPoolExecutor(1)
         dealer, dealing = Dealer(tasks), Lock()

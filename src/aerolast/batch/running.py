@@ -91,9 +91,7 @@ def run_batch(
         pool = stack.enter_context(Pool(job, output.drafts, jobs))
 
         def begin(tasks: list[Task]) -> Generator[Outcome, None, None]:
-            if not tasks:
-                return (nothing for nothing in ())
-            if client is None:
+            if client is None or not tasks:
                 return pool.run(tasks)
             return run_on_cluster(client, job, tasks, output.drafts)
 

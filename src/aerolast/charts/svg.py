@@ -139,7 +139,7 @@ def _edges(middles: Any) -> Array:
     if len(at) == 1:
         return np.array([at[0] - 0.5, at[0] + 0.5])
     beyond = np.pad(at, 1, "reflect", reflect_type="odd")
-    return np.asarray(beyond[1:] + beyond[:-1]) / 2
+    return np.asarray((beyond[1:] + beyond[:-1]) / 2)
 
 
 def _cells(field: Field, x: Axis, y: Axis) -> Iterator[str]:

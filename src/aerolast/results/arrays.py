@@ -44,11 +44,11 @@ def write_deflated(group: h5py.Group, name: str, values: NDArray[Any]) -> None:
         name, values.shape, values.dtype, **filters if len(values) else {}
     )
     for index, row in enumerate(values):
-        encoder, parts = zlib.compressobj(1, strategy=zlib.Z_RLE), []
+        encoder, chunk = zlib.compressobj(1, strategy=zlib.Z_RLE), b""
         for plane in np.ravel(row).view(np.uint8).reshape(-1, values.itemsize).T:
-            parts += encoder.compress(plane.tobytes()), encoder.flush(zlib.Z_BLOCK)
+            chunk += encoder.compress(plane.tobytes()) + encoder.flush(zlib.Z_BLOCK)
         offset = (index, *[0] * (values.ndim - 1))
-        dataset.id.write_direct_chunk(offset, b"".join(parts) + encoder.flush())
+        dataset.id.write_direct_chunk(offset, chunk + encoder.flush())
 
 
 def read_array(file: h5py.File, name: str) -> Any:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from aerolast.basics.checks import Array, require
+from aerolast.numerics.compiled import compiled
 from aerolast.solver.output.history import Samples
-from aerolast.summary.compiled import compiled
 
 _MARKS = 60  # samples, whose marks are the bits of one word
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from aerolast.numerics.compiled import compiled
 from aerolast.solver.output.history import Samples
-from aerolast.summary.compiled import compiled
 
 Indices = NDArray[np.intp]
 

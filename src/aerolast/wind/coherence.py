@@ -10,8 +10,10 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import count, groupby
 from math import hypot, log
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aerolast.basics.checks import Array
 from aerolast.wind.grid import Grid
@@ -120,7 +122,7 @@ def _batches(decay: Array, grid: Grid) -> Iterator[tuple[slice, tuple[int, int]]
 def _draw(
     out: Amplitudes, decay: Array, deviations: Single, grid: Grid, random: np.random.Generator
 ) -> None:
-    field = random_phases(random, deviations.shape)
+    field: NDArray[Any] = random_phases(random, deviations.shape)
     field *= deviations * deviations[0].size
     # With its factor of 1, numpy's plain transform would work in double precision.
     field = np.fft.fft(field, axis=1, norm="forward", out=field)[:, : grid.lateral_points]

@@ -99,14 +99,14 @@ def sheared_modes(k1: Single, k2: Single, k3: Single, noise: Amplitudes) -> Ampl
     size = sqrt(_ENERGY_FACTOR / (4 * pi)) * (1 + before) ** (-17 / 12)
 
     # Numpy is slow to mix real and complex arrays, so each is converted once.
-    to_u, to_v, to_w, k1, k2, k30 = (
+    to_u, to_v, to_w, along, across, up = (
         factor.astype(np.complex64)
         for factor in (c1 - k2 / k1 * c2, k2 / k1 * c1 + c2, before / now, k1, k2, k30)
     )
     modes = np.empty(np.broadcast_shapes(noise.shape, size.shape), np.complex64)
-    w = k1 * noise[1] - k2 * noise[0]
-    modes[0] = k2 * noise[2] - k30 * noise[1] + to_u * w
-    modes[1] = k30 * noise[0] - k1 * noise[2] + to_v * w
+    w = along * noise[1] - across * noise[0]
+    modes[0] = across * noise[2] - up * noise[1] + to_u * w
+    modes[1] = up * noise[0] - along * noise[2] + to_v * w
     modes[2] = to_w * w
     modes *= size.astype(np.complex64)
     return modes

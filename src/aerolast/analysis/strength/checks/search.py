@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aerolast.basics.checks import Array
+from aerolast.numerics.compiled import compiled
 from aerolast.solver.output.history import Samples
-from aerolast.summary.compiled import compiled
 
 _BLOCK = 16  # samples
 _UNITS = np.hstack([np.eye(6), -np.eye(6)], dtype=np.float32)  # each load alone, either way

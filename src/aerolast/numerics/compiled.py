@@ -1,4 +1,4 @@
-"""How post-processing loops are compiled. Their cache is apart from the solver's."""
+"""How loops outside the solver are compiled. Their cache is apart from its kernels'."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
