@@ -38,6 +38,7 @@ HALF_STEP = {"stepping": Stepping(time_step=0.0125)}
 # The settings that both runs share, and the finer run's own.
 REFINEMENTS = {
     "half the time step": ({}, HALF_STEP),
+    "double precision": ({}, {"stepping": Stepping(precision="double")}),
     "half the output step": ({}, {"stepping": Stepping(output_step=0.025)}),
     "twice the segments and nodes": ({}, {"mesh": Mesh(blade_segments=60, tower_segments=32)}),
     # At the whole step, the bound on stability would leave the finer run the worse scheme.

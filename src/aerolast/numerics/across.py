@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable
 from functools import partial, reduce
-from typing import Any, cast
+from typing import Any
 
 from llvmlite import ir
 
@@ -84,7 +84,7 @@ def put_in(lanes: Value, chosen: Lanes, value: Value) -> Value:
 @formula
 def blade_sum(value: Lanes, present: Lanes) -> Lanes:
     """The sum over the blades, in every lane. `present` is 1 for a blade and 0 for a spare."""
-    return cast(Lanes, reduce(operator.add, _of_blades(value * present)))
+    return reduce(operator.add, _of_blades(value * present))
 
 
 @formula
@@ -99,15 +99,24 @@ def total(value: Value) -> Value:
     return each(partial(_fold, operator.add), value)
 
 
-def shifted_out(value: Lanes, inner: Real, count: int) -> Lanes:
-    """Wide lanes, each with the value from `count` lanes before; the first, from `inner`'s last."""
-    return _picked(inner, value, range(WIDE - count, 2 * WIDE - count))
+def from_inner_half(value: Lanes, otherwise: float, half: int) -> Lanes:
+    """A step of Sklansky's scan (1960), in blocks of twice `half` wide lanes.
+
+    A block's outer half gets the last lane of its inner half.
+    """
+    picks = [(lane | (half - 1)) - half if lane & half else WIDE + lane for lane in range(WIDE)]
+    return _picked(value, otherwise, picks)
+
+
+def _from_outer_half(value: Lanes, otherwise: float, half: int) -> Lanes:
+    picks = [WIDE + lane if lane & half else (lane | half) & -half for lane in range(WIDE)]
+    return _picked(value, otherwise, picks)
 
 
 @formula
 def before(value: Value, inner: Value) -> Value:
     """Each segment's inner neighbour's value. `inner` is the group before this one."""
-    return each(partial(shifted_out, count=1), value, inner)
+    return each(partial(_picked, picks=range(WIDE - 1, 2 * WIDE - 1)), inner, value)
 
 
 @formula
@@ -121,12 +130,10 @@ def innermost(value: Value) -> Value:
     return each(lambda part: _picked(part, part, [0] * WIDE), value)
 
 
-def _scanned(value: Value, shifted: Callable[[Lanes, int], Lanes]) -> Value:
-    """Hillis and Steele (1986), Data parallel algorithms."""
-
+def _scanned(value: Value, neighbour: Callable[[Lanes, float, int], Lanes]) -> Value:
     def scan(part: Lanes) -> Lanes:
-        for count in DOUBLINGS:
-            part += shifted(part, count)
+        for half in DOUBLINGS:
+            part += neighbour(part, 0.0, half)
         return part
 
     return each(scan, value)
@@ -135,10 +142,10 @@ def _scanned(value: Value, shifted: Callable[[Lanes, int], Lanes]) -> Value:
 @formula
 def summed_outward(value: Value) -> Value:
     """In each wide lane, the sum of itself and those before it."""
-    return _scanned(value, lambda part, count: shifted_out(part, 0.0, count))
+    return _scanned(value, from_inner_half)
 
 
 @formula
 def summed_inward(value: Value) -> Value:
     """In each wide lane, the sum of itself and those after it."""
-    return _scanned(value, lambda part, count: _picked(part, 0.0, range(count, WIDE + count)))
+    return _scanned(value, _from_outer_half)

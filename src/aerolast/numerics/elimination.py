@@ -35,8 +35,9 @@ def condense(matrix: Table[Lanes], count: int, vector: Table[Lanes]) -> None:
 @kernel
 def substitute(matrix: Table[Lanes], count: int, vector: Table[Lanes]) -> None:
     """Solve for the first `count` entries of a condensed vector, whose others are solved."""
-    for pivot in range(count - 1, -1, -1):
-        value = vector[pivot]
-        for column in range(len(matrix) - 1, pivot, -1):
-            value -= matrix[pivot, column] * vector[column]
-        vector[pivot] = value * matrix[pivot, pivot]
+    for pivot in range(count):
+        vector[pivot] *= matrix[pivot, pivot]
+    for solved in range(len(matrix) - 1, 0, -1):
+        value = vector[solved]
+        for row in range(min(solved, count)):
+            vector[row] -= matrix[solved, row] * value

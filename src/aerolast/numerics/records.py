@@ -28,7 +28,7 @@ WideMatrix: TypeAlias = Annotated[Matrix, "wide"]
 Working: TypeAlias = Annotated[float, "as precise as the wide lanes"]
 
 Item = TypeVar("Item")
-_CACHE_LINE = 64
+CACHE_LINE = 64
 _LANES_BYTES = 8 * WIDTH
 TABLE_HEADER = np.dtype([("address", np.int64), ("length", np.int64), ("width", np.int64)])
 _STORAGE: dict[Any, np.dtype[Any]] = {
@@ -88,7 +88,7 @@ def storage(kind: Any, single: bool = False) -> np.dtype[Any]:
     # Whole lanes go first, so that none straddles a cache line.
     names = sorted(formats, key=lambda name: formats[name].itemsize % _LANES_BYTES > 0)
     size = sum(member.itemsize for member in formats.values())
-    padding = -size % _LANES_BYTES if size > _CACHE_LINE else 0
+    padding = -size % _LANES_BYTES if size > CACHE_LINE else 0
     return np.dtype(
         {"names": names, "formats": [formats[name] for name in names], "itemsize": size + padding}
     )
@@ -107,8 +107,8 @@ def _class_of(record: Record) -> type:
 
 def _aligned_zeros(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
     size = int(np.prod(shape)) * dtype.itemsize
-    memory = np.zeros(size + _CACHE_LINE, dtype=np.uint8)
-    start = -memory.ctypes.data % _CACHE_LINE
+    memory = np.zeros(size + CACHE_LINE, dtype=np.uint8)
+    start = -memory.ctypes.data % CACHE_LINE
     return memory[start : start + size].view(dtype.base).reshape(shape + dtype.shape)
 
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from aerolast.numerics.across import DOUBLINGS, blade_sum, shifted_out
+from aerolast.numerics.across import DOUBLINGS, blade_sum, from_inner_half
 from aerolast.numerics.formula import formula
 from aerolast.numerics.functions import sin_cos, spread, sqrt
 from aerolast.numerics.lanes import Lanes, Matrix, Real, Vector, each
@@ -78,9 +78,9 @@ def cayley(rotation: Vector) -> Matrix:
 def turned_outward(rotations: Vector) -> Matrix:
     """In each wide lane, the product of the `cayley` of all lanes up to it, by quaternions."""
     real, half = spread(1.0), rotations * 0.5
-    for count in DOUBLINGS:
-        inner_real = shifted_out(real, 1.0, count)
-        inner = each(partial(shifted_out, inner=0.0, count=count), half)
+    for size in DOUBLINGS:
+        inner_real = from_inner_half(real, 1.0, size)
+        inner = each(partial(from_inner_half, otherwise=0.0, half=size), half)
         real, half = (
             inner_real * real - dot(inner, half),
             half * inner_real + inner * real + cross(inner, half),

@@ -100,12 +100,12 @@ def set_operation(
 def aerodynamic_forces(system: System) -> tuple[Array, Array]:
     """Each element's force along the shaft and its torque about it: (elements, blades) each."""
     rotor = system.rotor
-    nodes, axis = rotor.nodes.array, rotor.disk.axis
+    nodes, axis = rotor.nodes.array, rotor.disk.view("axis")
     chordwise, normal = nodes["chordwise"], nodes["normal"]  # (rows, 3, lanes)
     force = chordwise * nodes["chordwise_force"][:, None] + normal * nodes["normal_force"][:, None]
-    about_axis = skew(axis)  # np.cross is several times slower
-    torque = np.vecdot(force, about_axis @ nodes["radial"], axis=1) * nodes["radius"]
-    torque += np.vecdot(chordwise, about_axis @ normal, axis=1) * nodes["moment"]
+    about_axis = skew(axis)
+    torque = (force * (about_axis @ nodes["radial"])).sum(axis=1) * nodes["radius"]
+    torque += (chordwise * (about_axis @ normal)).sum(axis=1) * nodes["moment"]
     return by_segment(axis @ force, rotor.count), by_segment(torque, rotor.count)
 
 

@@ -23,6 +23,7 @@ from aerolast.structure.tree import RIGID_JOINTS, TEETER, TWIST, YAW, Spring, Tr
 from aerolast.structure.tree_matrix import TopShape, TreeMatrix
 
 _STATE = ("coordinates", "rates", "accelerations", "residual")
+_ROUNDING = 1e-10
 
 
 def build_tree(turbine: Turbine, tower: ReducedBeam, blade: ReducedBeam) -> Tree:
@@ -38,7 +39,7 @@ def build_tree(turbine: Turbine, tower: ReducedBeam, blade: ReducedBeam) -> Tree
     )
     blade_state = _beam_state(blade, state, support, np.array(imbalance.mass_factor))
     roots = blade_lanes(np.stack([root_axes(turbine, i).T for i in range(count)], axis=-1))
-    blade_state.root.offset = turbine.hub.root_offset(roots[2].T).T
+    blade_state.root.set(offset=turbine.hub.root_offset(roots[2].T).T)
     shaft_axes = rotation(1, nacelle.tilt)
     spin_inertia = np.diag([0, 0, 0, drivetrain.generator_inertia, 0, 0])
     nacelle_inertia = body_inertia(nacelle.body.mass, nacelle.body.centre, nacelle.body.inertia)
@@ -135,13 +136,19 @@ def _beam_state(
     shapes[:, beam.hull_rows] = 0  # the hull moves the root itself
     owners = np.equal.outer(np.arange(len(mass_factor)), blade_of_lane(len(mass_factor)))
     soil_stiffness, soil_damping = beam.ground  # the residual has the soil's forces as loads
+    stiffness = beam.stiffness - soil_stiffness
+    diagonal = np.diag(stiffness)
     return BeamState(
         segments=widened(Segment, segments, copies=len(mass_factor)),
         groups=groups(chain.size),
         last=chain.size - 1,
         owners=Table(Lanes, owners.astype(np.float64)),
         shapes=widened(Shape, shapes),
-        stiffness=Table.of(beam.stiffness - soil_stiffness),
+        stiffness=Table.of(stiffness),
+        coupled=np.any(
+            abs(stiffness - np.diag(diagonal)) ** 2
+            > _ROUNDING**2 * abs(np.outer(diagonal, diagonal))
+        ),
         damping=Table.of(beam.damping - soil_damping),
         mass_factor=blade_lanes(mass_factor),
         has_riders=bool(beam.riders),

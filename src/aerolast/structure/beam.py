@@ -79,6 +79,7 @@ class BeamState(Record):
     owners: Table[Lanes]  # for each beam, 1 in the blade lanes that are its own
     shapes: Table[Shape]  # (groups, modes)
     stiffness: Table[float]  # (modes, modes)
+    coupled: bool  # else the stiffness is diagonal
     damping: Table[float]
     mass_factor: Lanes
     has_riders: bool
@@ -199,8 +200,9 @@ def balance_beam(beam: BeamState) -> None:
     residual, shapes = beam.residual, beam.shapes
     for mode in range(len(residual)):
         elastic, viscous = spread(0.0), spread(0.0)
-        for other in range(len(residual)):
+        for other in range(len(residual)) if beam.coupled else range(mode, mode + 1):
             elastic += beam.stiffness[mode, other] * beam.coordinates[other]
+        for other in range(len(residual)):
             viscous += beam.damping[mode, other] * beam.rates[other]
         residual[mode] = -(elastic + viscous)
     for lane in range(len(beam.owners)):

@@ -10,7 +10,7 @@ from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.record_access import one_of
 from aerolast.numerics.records import Record, Table, WideVector
-from aerolast.numerics.vectors import cayley_spin, cross, dot, zero
+from aerolast.numerics.vectors import cayley_spin, cross, dot
 from aerolast.structure.beam import BeamState
 from aerolast.structure.body import Motion
 from aerolast.structure.devices.sliders import Sliders, add_slider_mass
@@ -56,12 +56,12 @@ def assemble_beam_matrix(
         for unknown in range(len(matrix)):
             _respond(block, beam, lane, unknown, damping_weight)
         for row in range(len(matrix)):
-            for group in range(beam.groups):
-                linear, angular = responses[row, group].linear, responses[row, group].angular
-                for column in range(row, len(matrix)):
-                    other = responses[column, group]
-                    work = total(dot(linear, other.velocity) + dot(angular, other.spin))
-                    matrix[row, column] += owner * work
+            for column in range(row, len(matrix)):
+                work = spread(0.0)
+                for group in range(beam.groups):
+                    one, other = responses[row, group], responses[column, group]
+                    work += dot(one.linear, other.velocity) + dot(one.angular, other.spin)
+                matrix[row, column] += owner * total(work)
         _add_sliders(block, beam, sliders, owner)
 
 
@@ -79,15 +79,15 @@ def _respond(
     for group in range(beam.groups):
         index = lane * beam.groups + group
         segment, dashpot = beam.segments[index], block.dashpots[index]
-        slide, swivel = zero(), zero()
         if unknown < modes:
             shape, inner = beam.shapes[group, unknown], segment.inner_axes
-            slide = inner @ shape.slide
             swivel = inner @ cayley_spin(segment.rotation, shape.rotation, segment.scale)
-        spin = outermost(spin) + summed_outward(swivel)
-        gain = cross(spin - swivel, segment.offset) + slide
-        velocity = outermost(velocity) + summed_outward(gain)
-        moving, turning = velocity @ segment.axes, spin @ segment.axes
+            spin = outermost(spin) + summed_outward(swivel)
+            gain = cross(spin - swivel, segment.offset) + inner @ shape.slide
+            moving = velocity = outermost(velocity) + summed_outward(gain)
+        else:
+            moving = velocity + cross(spin, segment.position)
+        moving, turning = moving @ segment.axes, spin @ segment.axes
         linear = moving * segment.mass + cross(turning, segment.first_moment)
         angular = segment.inertia @ turning + cross(segment.first_moment, moving)
         drag = damping_weight * dot(dashpot.linear, moving)

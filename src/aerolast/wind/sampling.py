@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from aerolast.basics.checks import require
 from aerolast.numerics.functions import (
     blend,
     clip,
@@ -17,13 +18,15 @@ from aerolast.numerics.functions import (
 )
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
-from aerolast.numerics.look_up import look_up
-from aerolast.numerics.records import Record, SharedMatrix, Single, Table
+from aerolast.numerics.look_up import look_up, prefetch
+from aerolast.numerics.records import CACHE_LINE, Record, SharedMatrix, Single, Table
 from aerolast.numerics.spatial import rotation
 from aerolast.numerics.vectors import zero
 from aerolast.wind.field import HISTORIES, TurbulenceBox, WindField
 
 _LOWEST_HEIGHT = 0.01  # of the reference height; the profile is flat under it
+_UPSTREAM = 0.15  # of the box's width: about how far ahead of the tower a rotor reaches
+_MOST_LINES = 128  # a step; a finer box is read too sparsely for fetching all of it to pay
 
 
 class Flow(Record):
@@ -53,6 +56,12 @@ class Box(Record):
     lead: float
     periodic: bool
     includes_mean: bool
+    # For fetching it into the cache ahead of the rotor.
+    start: int  # its address
+    lines: int
+    lines_per_second: float
+    lines_ahead: float
+    fetched: int
 
 
 class WindState(Record):
@@ -93,6 +102,10 @@ def build_wind_state(field: WindField) -> WindState:
 
 def _build_box(box: TurbulenceBox) -> Box:
     planes, columns, rows, _ = box.velocity.shape
+    require(box.velocity.size < 2**31, "wind", "the box is larger than 8 GB")
+    lines = box.velocity.nbytes // CACHE_LINE + 1
+    per_second = lines / (planes * box.time_step)
+    ahead = box.lead + box.time_step + _UPSTREAM * columns * box.lateral_step / box.advection_speed
     return Box(
         velocity=Table(Single, box.velocity.reshape(planes, -1), 3 * columns * rows),
         planes=planes,
@@ -106,6 +119,10 @@ def _build_box(box: TurbulenceBox) -> Box:
         lead=box.lead,
         periodic=box.periodic,
         includes_mean=box.includes_mean,
+        start=box.velocity.ctypes.data,
+        lines=lines,
+        lines_per_second=per_second,
+        lines_ahead=per_second * ahead,
     )
 
 
@@ -129,6 +146,19 @@ def set_wind_time(wind: WindState, time: float) -> None:
     now.upflow = _between(start.upflow, end.upflow, share)
     wind.heading_sin, wind.heading_cos = math.sin(now.direction), math.cos(now.direction)
     wind.upflow_sin, wind.upflow_cos = math.sin(now.upflow), math.cos(now.upflow)
+    if len(wind.box.velocity):
+        _fetch_ahead(wind.box, time)
+
+
+@inline
+def _fetch_ahead(box: Box, time: float) -> None:
+    """Else each group of nodes would wait for the main memory in every step."""
+    wanted = int(box.lines_ahead + time * box.lines_per_second)
+    if wanted - box.fetched <= _MOST_LINES:
+        first = box.start + CACHE_LINE * (box.fetched % box.lines)
+        for line in range(wanted - box.fetched):
+            prefetch(first + CACHE_LINE * line)
+    box.fetched = wanted
 
 
 @inline

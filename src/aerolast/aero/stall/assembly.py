@@ -114,8 +114,8 @@ def element_fields(
 
 def _polars(coefficients: Array) -> Polars:
     width = 4 * len(ANGLES)
-    static, stall = (Table(Working, part.reshape(-1, width), width) for part in coefficients)
-    return Polars(static=static, stall=stall)
+    static, stall = coefficients.reshape(2, -1, width)
+    return Polars(static=Table(Working, static, width), stall=Table(Working, stall, width))
 
 
 @lru_cache(maxsize=8)

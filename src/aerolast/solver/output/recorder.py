@@ -4,6 +4,7 @@ import math
 
 from aerolast.control.actuators import electrical_power
 from aerolast.control.system import Control
+from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
 from aerolast.numerics.records import Record, SharedVector, Single, Table
@@ -146,7 +147,7 @@ def _record_loads(recorder: Recorder, system: System) -> None:
     force, moment = nacelle.force @ nacelle.turn, nacelle.moment @ nacelle.turn
     _put(recorder.tower_top_loads, row, 1, force, moment)
     base = segment_at(tree.tower, 0, recorder.tower_base)
-    shear, bending = station_load(base, 0.5 if recorder.tower_base else 0.0)
+    shear, bending = station_load(base, spread(0.5 if recorder.tower_base else 0.0))
     _put(recorder.tower_base_loads, row, 1, base.inner_axes @ shear, base.inner_axes @ bending)
 
 

@@ -51,6 +51,8 @@ class Integrator(Record):
     fixed_speed: bool
     brake_capacity: float  # an input, N m
     brake_torque: float
+    residuals: int  # these two are counted for the benchmark
+    renewals: int
 
 
 def build_integrator(
@@ -91,6 +93,7 @@ def integrate_step(integrator: Integrator, system: System) -> bool:
     _predict(integrator, system.tree)
     for iteration in range(_MOST_ITERATIONS):
         residual(system, integrator.step, integrator.step)
+        integrator.residuals += 1
         held = _solve(integrator, system, iteration > 1)
         if _correct(integrator, system.tree) < integrator.tolerance:
             system.rotor.present = 1 - system.rotor.present
@@ -131,6 +134,7 @@ def _solve(integrator: Integrator, system: System, struggling: bool) -> bool:
         _set_dashpots(matrix, system)
         refresh_matrix(matrix, tree)
         integrator.matrix_tip, integrator.matrix_age = tip, 0
+        integrator.renewals += 1
     inertia, torque = condense_to_azimuth(matrix, tree)
     if integrator.fixed_speed:
         expand_from_azimuth(matrix, tree, 0.0)
