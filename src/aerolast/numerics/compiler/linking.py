@@ -13,10 +13,13 @@ from numba.core.compiler import Compiler
 class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
     apart = False
 
+    def add_ir_module(self, module: Any) -> None:
+        if self.apart:  # its own function is the first
+            module.functions[0].attributes.add("noinline")
+        super().add_ir_module(module)
+
     def _optimize_final_module(self) -> None:
-        if self.apart:  # its own function comes before those that were linked in
-            own = next(x for x in self._final_module.functions if not x.is_declaration)
-            own.add_function_attribute("noinline")
+        pass
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
