@@ -9,11 +9,11 @@ from aerolast.planning.plan import Batch, PlannedRun
 from aerolast.wind.definition import WindDefinition
 
 # Seconds on one core of a server of 2024, measured on the IEA 15 MW turbine.
-_A_SEGMENT_STEP = 1.0e-6  # one time step, for each segment of a blade
+_A_SEGMENT_STEP = 3e-7  # one time step, for each segment of a blade
 _A_RUN = 0.12  # its initial state, summary and file
-_A_WIND_POINT = 3e-8  # one point of a turbulence box, in space and time
+_A_WIND_POINT = 2.6e-8  # one point of a turbulence box, in space and time
 _A_CURE, _TRIALS = 2.0, 3  # its linear models and tunings; and the runs that it makes
-_A_WORKER = 4.0  # imports, kernels and tuning
+_A_BATCH = 3.5  # its start, envelopes and report
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +37,7 @@ def estimate_cost(batch: Batch, runs: Collection[PlannedRun], jobs: int | None =
         simulated_time=sum(run.simulated_time for run in runs),
         fields=len(grids),
         workers=workers,
-        wall_time=work / workers + _A_WORKER * bool(runs),
+        wall_time=work / workers + _A_BATCH * bool(runs),
         disk=sum(batch.file_size(run) for run in runs),
         a_cure=_A_CURE + _TRIALS * max(each) if batch.cures and each else 0.0,
     )
