@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from aerolast.numerics import jit
+from aerolast.numerics.machine_code import Compiled
 from aerolast.numerics.pending import KERNELS
 from aerolast.numerics.records import Record
 
@@ -29,6 +30,8 @@ def changes_the_key(path):
 
 
 def is_kernel(item):
+    if isinstance(item, Compiled):  # a `@compiled` loop has a cache of its own
+        return item._stem.parent == jit.cache_folder()
     return hasattr(item, "dispatcher") or any(item is named for named, *_ in KERNELS)
 
 
