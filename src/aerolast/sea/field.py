@@ -182,6 +182,8 @@ def deep_velocity(waves: Components, places: Array, depth: float) -> NDArray[np.
     """
     from scipy.fft import irfft, next_fast_len
 
+    if not len(waves.harmonic):
+        return np.zeros((1, len(places), 3), np.float32)
     instants = 2 * int(next_fast_len(math.ceil(_DEEP_INSTANTS * _mean_cycles(waves) / 2), True))
     kept = waves.harmonic < instants // 2
     vector, number = waves.vector[kept], waves.number[kept, None]

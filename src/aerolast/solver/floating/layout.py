@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aerolast.basics.checks import Array
 from aerolast.model.floating.platform import Platform
@@ -80,7 +81,7 @@ def _highest_crest(sea: Sea, waves: Components) -> float:
 
 
 @lru_cache(maxsize=8)
-def _parts(platform: Platform, density: float) -> Array:
+def _parts(platform: Platform, density: float) -> NDArray[Any]:
     """The strips, and each of a plate's vectors."""
     strips = cut_tubes(platform)
     plates = [

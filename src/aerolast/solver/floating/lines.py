@@ -67,11 +67,12 @@ def advance_lines(moorings: Moorings, hull: Body, time: float, step: float, rise
     """Over a step at whose end the platform is here. `risen` is the waves' share by now."""
     for index in range(len(moorings.bundles)):
         bundle, top = moorings.bundles[index], moorings.nodes[index, 0]
-        _set_flow(moorings, index, time, risen)
         end = hull.position + hull.axes @ bundle.fairleads
         speed = hull.axes @ (hull.velocity + cross(hull.spin, bundle.fairleads))
-        if moorings.settling_steps:  # chords are shorter than the catenary's arcs
+        if moorings.settling_steps:  # in still water: chords are shorter than the catenary's arcs
             top.position, speed = end, zero()
+        elif len(moorings.waves):
+            _set_flow(moorings, index, time, risen)
         drag = _SETTLING_DRAG if moorings.settling_steps else 0.0
         for _ in range(max(moorings.settling_steps, 1)):
             count = moorings.least_substeps
@@ -89,8 +90,6 @@ def advance_lines(moorings: Moorings, hull: Body, time: float, step: float, rise
 @kernel
 def _set_flow(moorings: Moorings, bundle: int, time: float, risen: float) -> None:
     waves, count = moorings.waves, moorings.node_count
-    if len(waves) == 0:
-        return
     position = time * moorings.wave_rate
     whole, first = math.floor(position), bundle * count
     before, after = whole % len(waves), (whole + 1) % len(waves)

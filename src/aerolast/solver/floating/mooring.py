@@ -74,12 +74,11 @@ def put_in_flow(
     places = nodes["position"].mT.reshape(-1, 3) - [*offset[:2], water.level]
     places[:, 2] = places[:, 2].clip(-water.column, 0.0)
     current = current_velocity(sea, places[:, 2], water.column)
-    nodes["flow"][:, :2] = nodes["current"][:, :2] = current.reshape(-1, WIDTH, 2).mT
-    if len(waves.harmonic):
-        velocity = deep_velocity(waves, places, water.column)
-        table = Table.zeros(Vector, len(velocity), len(nodes))
-        table.array[:] = velocity.reshape(len(velocity), -1, WIDTH, 3).mT
-        moorings.set(waves=table, wave_rate=len(velocity) / waves.repeat)
+    nodes["current"][:, :2] = current.reshape(-1, WIDTH, 2).mT
+    velocity = deep_velocity(waves, places, water.column)
+    table = Table.zeros(Vector, len(velocity), len(nodes))
+    table.array[:] = velocity.reshape(len(velocity), -1, WIDTH, 3).mT
+    moorings.set(waves=table, wave_rate=len(velocity) / waves.repeat)
 
 
 def _node_values(
