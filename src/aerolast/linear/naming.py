@@ -99,7 +99,10 @@ class Tracker:
         score *= energy > _LEAST_ENERGY
         score *= np.where(_smothered(spectrum), (number == 1) | (number == 2) & fits, fits)
         score *= (spectrum.structure_share > _LEAST_STRUCTURE) & (abs(eigenvalues) > _RIGID)
-        score *= spectrum.structure_share > spectrum.speed_share + spectrum.control_share
+        # A floating feedback works through the rotor's speed, which then has a large share.
+        floats = np.array([(name or "").startswith("platform") for name in self._parts], bool)
+        rivals = spectrum.speed_share + spectrum.control_share
+        score *= floats[:, None] | (spectrum.structure_share > rivals)
         parts, columns = linear_sum_assignment(score, maximize=True)
         return {int(p): int(c) for p, c in zip(parts, columns, strict=True) if score[p, c] > 0}
 

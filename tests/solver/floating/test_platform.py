@@ -158,6 +158,16 @@ def test_the_closed_loop_damps_the_pitch_that_a_fixed_turbines_gains_would_feed(
     assert dampings[0] < 0 < 0.05 < dampings[1]
 
 
+@pytest.mark.parametrize("name", ["iea15-semi", "iea22-semi"])
+def test_the_closed_loop_leaves_no_slow_mode_unstable_above_rated_wind(name):
+    turbine = load_turbine(name)
+    winds = [tune(turbine).rated_wind_speed + 0.3, 16.0]
+    for point in campbell_diagram(turbine, winds, closed_loop=True).points:
+        assert {f"platform {motion}" for motion in MOTIONS} <= {mode.name for mode in point.modes}
+        assert point.mode("platform surge").damping_ratio > 0.01
+        assert min(mode.damping_ratio for mode in point.modes if mode.frequency < 0.1) > -1e-3
+
+
 def test_steady_states_have_the_heel_of_their_thrust():
     turbine = moored_spar(air=True)
     [record] = steady_states(turbine, points=[(8.0, 0.0, 13.0)]).records()

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from aerolast.basics.checks import Array
 from aerolast.basics.errors import InputError, NotConverged
 from aerolast.basics.notes import Note
 from aerolast.basics.units import RPM
@@ -16,6 +17,7 @@ from aerolast.solver.steady.rotor import SteadyPoint, SteadyRotor
 from aerolast.solver.steady.trajectory import Trajectory, require_regulation
 from aerolast.solver.tuning.collective import Collective, lowest_frequency
 from aerolast.solver.tuning.dampers import tune_damper
+from aerolast.solver.tuning.floating import floating_feedback
 from aerolast.structure.masses import mass_properties
 
 _EXCLUDED_SHARE = 0.1  # of the resonant speed, on each side of it
@@ -36,7 +38,9 @@ def tune_features(
     }
     named = any(notch.at == "drivetrain" for notch in settings.notch_filters)
     points, models = [], []
-    if untuned or named or settings.wind_estimator is True:
+    floats = turbine.platform and settings.floating_feedback and not settings.fore_aft_damping
+    sloped = floats or settings.wind_estimator is True
+    if untuned or named or sloped:
         trajectory = Trajectory(replace(turbine, regulation=settings), rotor)
         for wind in _winds(settings, rated_wind):
             with suppress(NotConverged):  # the last winds may lie beyond the turbine's means
@@ -56,8 +60,13 @@ def tune_features(
         changes[name] = tune_damper(name, damper, replace(turbine, regulation=settings), models)
         if changes[name] is None:
             notes.append(_ignored(name, "the model has no such vibration: it is rigid there"))
+    slopes = _slopes(rotor, points) if sloped else []
+    if floats:
+        tuned = replace(turbine, regulation=settings)
+        changes["fore_aft_damping"], doubts = floating_feedback(tuned, slopes, rated_wind)
+        notes += doubts
     if settings.wind_estimator is True:
-        changes["wind_estimator"] = _torque_model(turbine, rotor, points)
+        changes["wind_estimator"] = _torque_model(turbine, slopes)
     if settings.storm_ramp_down:
         changes["storm_ramp_down"] = settings.top_speeds
     return replace(settings, **changes), tuple(notes)
@@ -121,19 +130,26 @@ def _notches(
     return tuple(tuned)
 
 
-def _torque_model(turbine: Turbine, rotor: SteadyRotor, points: list[SteadyPoint]) -> TorqueModel:
-    """The derivatives are those of the deflected rotor in its settled wake."""
-    gearbox, rows = turbine.drivetrain.gearbox_efficiency, []
+def _slopes(rotor: SteadyRotor, points: list[SteadyPoint]) -> list[tuple[SteadyPoint, Array]]:
+    """Of thrust and torque by wind, speed and pitch, for the deflected rotor in a settled wake."""
+    found = []
     for point in points:
         at = np.array([point.wind_speed, point.rotor_speed, point.pitch])
         steps = np.array([*at[:2], 1.0]) * _DIFFERENCES
         with suppress(NotConverged):
-            rises = [
-                rotor.solve(*(at + step)).torque - rotor.solve(*(at - step)).torque
-                for step in np.diag(steps)
-            ]
-            slopes = gearbox * np.array(rises) / (2 * steps)
-            rows += [[*at, gearbox * point.torque, *slopes]] * int(slopes[0] > 0)
+            pairs = [(rotor.solve(*(at + x)), rotor.solve(*(at - x))) for x in np.diag(steps)]
+            rises = [(more.thrust - less.thrust, more.torque - less.torque) for more, less in pairs]
+            found.append((point, np.transpose(rises) / (2 * steps)))
+    return found
+
+
+def _torque_model(turbine: Turbine, slopes: list[tuple[SteadyPoint, Array]]) -> TorqueModel:
+    gearbox = turbine.drivetrain.gearbox_efficiency
+    rows = [
+        [point.wind_speed, point.rotor_speed, point.pitch, *gearbox * np.r_[point.torque, torque]]
+        for point, (_, torque) in slopes
+        if torque[0] > 0
+    ]
     if not rows:
         raise InputError("the rotor's torque does not rise with the wind", "wind_estimator")
     names = ("wind", "speed", "pitch", "torque", "by_wind", "by_speed", "by_pitch")

@@ -16,7 +16,6 @@ from aerolast.basics.checks import Array
 from aerolast.basics.errors import InputError, NotConverged
 from aerolast.basics.notes import Note
 from aerolast.model.regulation import Regulation, Schedule
-from aerolast.model.regulation_features import Damper
 from aerolast.model.turbine import Turbine
 from aerolast.solver.scenario import Mesh
 from aerolast.solver.steady.fixed_speed import SlipTrajectory
@@ -36,9 +35,6 @@ _PITCH_LOOP_SHARE = 0.25
 _PITCH_LOOP_TOWER_SHARE = 0.2
 _PITCH_LOOP_PLATFORM_SHARE = 0.45  # of the frequency of a platform's pitch
 _PITCH_LOOP_DAMPING = 1.2
-_PLATFORM_DAMPING = 0.15  # of critical, that the floating feedback adds to that pitch
-# The closed pitch loop turns the feedback's effect ahead, so its band lies under the mode and lags.
-_PLATFORM_BAND = 0.45
 # That danger is greatest at rated wind, and gusts are greatest at cut-out, so by default the pitch
 # loop's frequency rises by this factor from the one to the other.
 _PITCH_LOOP_RISE = 1.5
@@ -127,10 +123,6 @@ def tune(turbine: Turbine) -> Tuning:
         pitch_ki=pitch_ki,
         speed_filter_frequency=speed_filter,
     )
-    if turbine.platform and given.floating_feedback and not given.fore_aft_damping:
-        band = Schedule(np.zeros(1), np.array([_PLATFORM_BAND * rocking_frequency(turbine)]))
-        feedback = Damper(ratio=_PLATFORM_DAMPING, frequency=band)
-        settings = replace(settings, fore_aft_damping=feedback)
     settings, notes = tune_features(replace(turbine, regulation=settings), rotor, rated_wind)
     return Tuning(settings, rated_torque, rated_wind, turbine, notes)
 
