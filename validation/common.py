@@ -1,10 +1,14 @@
 """What the validation scripts share."""
 
+import argparse
 import re
 import shutil
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from aerolast import Turbine, load_turbine, load_wind, write_wind
 
@@ -71,3 +75,35 @@ def run_openfast(executable: Path, deck: Path) -> Path:
             result.unlink(missing_ok=True)  # it ends early
             raise SystemExit(f"OpenFAST failed on {deck}:\n{Path(log.name).read_text()[-600:]}")
     return result
+
+
+@dataclass(frozen=True)
+class Bench:
+    """What a script that runs decks in OpenFAST and in Aerolast is given."""
+
+    library: Path
+    openfast: Path
+    sources: list[Path]
+    cases: list[str]
+    folder: Path  # for the decks and their results
+
+    def source_of(self, deck: str) -> Path:
+        for root in self.sources:
+            if (root / deck).exists():
+                return root
+        raise SystemExit(f"No source holds {deck}")
+
+
+@contextmanager
+def bench(usage: str | None, cases: Iterable[str], *inputs: str) -> Iterator[Bench]:
+    """From the command line. Of its `inputs`, all but `library` and `openfast` are sources."""
+    parser = argparse.ArgumentParser(description=usage)
+    for name in inputs:
+        parser.add_argument(name, type=Path)
+    parser.add_argument("--case", action="append", choices=list(cases))
+    parser.add_argument("-o", "--output", type=Path, help="keep the decks and results here")
+    given = parser.parse_args()
+    sources = [getattr(given, name) for name in inputs if name not in ("library", "openfast")]
+    with TemporaryDirectory() as scratch:
+        folder = given.output or Path(scratch)
+        yield Bench(given.library, given.openfast, sources, given.case or list(cases), folder)

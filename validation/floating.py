@@ -1,22 +1,19 @@
 """VolturnUS-S and the IEA 22 MW semi-submersible, run by OpenFAST and by Aerolast from one deck.
 
-    python validation/floating.py LIBDISCON OPENFAST SOURCE... [-o DIR] [--case NAME]
+    python validation/floating.py LIBDISCON OPENFAST EXAMPLES IEA22 [-o DIR] [--case NAME]
 
-LIBDISCON is ROSCO's library, and OPENFAST a 5.0 executable. The sources are ROSCO's folder
-Examples/Test_Cases and the IEA 22 MW's repository. Prints Markdown. The exit status is 1 if a
+LIBDISCON is ROSCO's library, and OPENFAST a 5.0 executable. EXAMPLES is ROSCO's folder
+Examples/Test_Cases, and IEA22 that turbine's repository. Prints Markdown. The exit status is 1 if a
 target is missed.
 """
 
-import argparse
 import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
-from common import print_table, run_openfast
+from common import bench, print_table
 from floating_decks import CASES, MOTIONS, TENSIONS, TOWER, prepare
-from monopile import errors_of, worst
-from scoring import SETTLED, Errors, Pair, run_pair
+from monopile import compared, errors_of, worst
+from scoring import SETTLED, Errors, Pair
 
 TARGETS = {"mean": 2.5, "extreme": 5.0, "deviation": 7.0, "fatigue": 7.0}  # per cent
 GROUPS = {"motions": MOTIONS, "tensions": TENSIONS, "tower base": TOWER}
@@ -51,21 +48,12 @@ def rows_of(name: str, pair: Pair) -> list[list[str]]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name in ("library", "openfast"):
-        parser.add_argument(name, type=Path)
-    parser.add_argument("sources", type=Path, nargs="+")
-    parser.add_argument("--case", action="append", choices=CASES)
-    parser.add_argument("-o", "--output", type=Path, help="keep the decks and results here")
-    arguments = parser.parse_args()
-    rows = []
-    with TemporaryDirectory() as scratch:
-        for name in arguments.case or CASES:
-            case, folder = CASES[name], (arguments.output or Path(scratch)) / name
-            source = next(root for root in arguments.sources if (root / case.deck[0]).exists())
-            deck = prepare(case, source, folder, arguments.library)
-            library = arguments.library if case.operating else None
-            rows += rows_of(name, run_pair(deck, run_openfast(arguments.openfast, deck), library))
+    with bench(__doc__, CASES, "library", "openfast", "examples", "iea22") as given:
+        rows = [
+            row
+            for name in given.cases
+            for row in rows_of(name, compared(given, name, CASES[name], prepare))
+        ]
     print_table(["case", "channels", *TARGETS, "misses"], rows)
     return int(any(row[-1] for row in rows))
 

@@ -6,13 +6,13 @@ LIBDISCON is ROSCO's library, EXAMPLES its folder Examples/Test_Cases, and OPENF
 executable. Prints Markdown. The exit status is 1 if a target is missed.
 """
 
-import argparse
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
-from common import print_table, run_openfast
+from common import Bench, bench, print_table, run_openfast
 from monopile_decks import CASES, prepare
 from scipy.signal import butter, sosfiltfilt
 from scoring import SETTLED, Errors, Pair, run_pair
@@ -63,24 +63,16 @@ def row_of(name: str, pair: Pair) -> list[str]:
     return [*cells, "; ".join(misses)]
 
 
+def compared(given: Bench, name: str, case: Any, prepare: Callable[..., Path]) -> Pair:
+    """For a case of `monopile_decks.py` or `floating_decks.py`, with that file's `prepare`."""
+    deck = prepare(case, given.source_of(case.deck[0]), given.folder / name, given.library)
+    library = given.library if case.operating else None
+    return run_pair(deck, run_openfast(given.openfast, deck), library)
+
+
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name in ("reference", "library", "openfast", "examples"):
-        parser.add_argument(name, type=Path)
-    parser.add_argument("--case", action="append", choices=CASES)
-    parser.add_argument("-o", "--output", type=Path, help="keep the decks and results here")
-    arguments = parser.parse_args()
-    rows = []
-    with TemporaryDirectory() as scratch:
-        for name in arguments.case or CASES:
-            case, folder = CASES[name], (arguments.output or Path(scratch)) / name
-            roots = (arguments.reference, arguments.examples)
-            source = next(root for root in roots if (root / case.deck[0]).exists())
-            deck = prepare(case, source, folder, arguments.library)
-            library = arguments.library if case.operating else None
-            rows.append(
-                row_of(name, run_pair(deck, run_openfast(arguments.openfast, deck), library))
-            )
+    with bench(__doc__, CASES, "reference", "library", "openfast", "examples") as given:
+        rows = [row_of(name, compared(given, name, CASES[name], prepare)) for name in given.cases]
     measures = [f"{place} {measure}" for place in PLACES for measure in TARGETS]
     print_table(["case", "sea's history", *measures, "misses (under 2 Hz)"], rows)
     return int(any(row[-1] for row in rows))

@@ -7,16 +7,22 @@ executable. Decks and results that DIR holds are used again. Prints Markdown. Th
 if a case misses a target, and no variant that mends OpenFAST's run of it meets them all.
 """
 
-import argparse
 import re
 import sys
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
-from common import print_table, run_openfast, set_start, set_turbulence, set_values, writable_copy
+from common import (
+    bench,
+    print_table,
+    run_openfast,
+    set_start,
+    set_turbulence,
+    set_values,
+    writable_copy,
+)
 from scoring import TURBULENT, Errors, errors_of, misses_of, run_pair, worst_cells
 
 DURATION = 360.0  # s
@@ -159,21 +165,13 @@ def prepare(case: Case, source: Path, folder: Path, library: Path) -> Path:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name in ("reference", "library", "openfast", "examples"):
-        parser.add_argument(name, type=Path)
-    parser.add_argument("--case", action="append", choices=CASES)
-    parser.add_argument("-o", "--output", type=Path, help="keep the decks and results here")
-    arguments = parser.parse_args()
-    roots, library = (arguments.reference, arguments.examples), arguments.library
-    with TemporaryDirectory() as scratch:
+    with bench(__doc__, CASES, "reference", "library", "openfast", "examples") as given:
 
         @cache
         def scored(name: str) -> tuple[Errors, list[str]]:
-            case, folder = CASES[name], (arguments.output or Path(scratch)) / name
-            source = next(root for root in roots if (root / case.deck).exists())
-            deck = prepare(case, source, folder, library)
-            pair = run_pair(deck, run_openfast(arguments.openfast, deck), library)
+            case = CASES[name]
+            deck = prepare(case, given.source_of(case.deck), given.folder / name, given.library)
+            pair = run_pair(deck, run_openfast(given.openfast, deck), given.library)
             errors, twin_misses = errors_of(pair, pair.ours, pair), []
             if case.twin:
                 twin_misses = [f"at fixed speed, {miss}" for miss in scored(case.twin)[1]]
@@ -181,7 +179,7 @@ def main() -> int:
                     del found["history"]
             return errors, misses_of(pair, errors) + twin_misses
 
-        names = arguments.case or CASES
+        names = given.cases
         rows = [[name, *worst_cells(scored(name)[0]), "; ".join(scored(name)[1])] for name in names]
         print_table(["case", *TURBULENT, "misses"], rows)
         return int(any(scored(name)[1] and scored(CASES[name].mended or name)[1] for name in names))
