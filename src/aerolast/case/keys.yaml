@@ -78,8 +78,8 @@ load_cases.events:
   recovery: Seconds in which the torque climbs back after a dip.
 
 load_cases.broken_line:
-  line: Its number, from 1.
-  time: Seconds after the transient; a negative time lies within it.
+  line: Its number, from 1; by default `each`, for a run with each line.
+  time: Seconds after the transient. A negative time lies within it, and `start` is where it begins.
 
 wind:
   wind_class: I, II, III or S; by default the turbine's, or I. S needs reference_speed.
@@ -471,6 +471,8 @@ changes.tip_brakes:
 changes.platform:
   wamit: WAMIT's .1 file, with .3 and .hst beside it.
   length_scale: WAMIT's unit of length.
+  capytaine: Compute the members' potential flow with Capytaine, an optional extra.
+  panel_size: Metres, for Capytaine; by default that of about 2,000 panels.
   drift: Which second-order wave loads act.
   mooring: Lumped-mass lines, or catenaries without inertia and drag.
   flow_on_lines: Whether waves and current act on lumped-mass lines.

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from aerolast.basics.errors import InputError
 from aerolast.basics.notes import Note
+from aerolast.formats.capytaine import DRIFT_NOTE, read_coefficients, with_coefficients
 from aerolast.formats.windio.turbine import build_turbine
 from aerolast.formats.yaml_file import read_yaml
 from aerolast.model.turbine import Turbine
@@ -92,6 +93,8 @@ _FLOATERS = {
     "iea15-semi": "IEA-15-240-RWT_VolturnUS-S.yaml",
     "iea22-semi": "IEA-22-280-RWT_Floater.yaml",
 }
+# Made by validation/potential_flow.py, with the flat pontoons that the file does not have.
+VOLTURNUS_FLOW = Path(__file__).parent / "floating" / "volturnus_flow.npz"
 _CHAINS = ((0.333, 685.0, 3.27e9), (0.405, 1007.44, 4.3234e9))
 _PONTOONS = tuple(
     _Correction(
@@ -147,4 +150,17 @@ def read_built_in(name: str) -> Turbine:
         Note("assumed", item.place, item.reason, "To change it, give a copy of the file")
         for item in corrections
     )
-    return replace(turbine, notes=(*notes, *turbine.notes))
+    turbine = replace(turbine, notes=(*notes, *turbine.notes))
+    return _in_potential_flow(turbine) if name == "iea15-semi" else turbine
+
+
+def _in_potential_flow(turbine: Turbine) -> Turbine:
+    """As Morison members, the round pontoons carry too little water, and it heaves 20 % fast."""
+    assert turbine.platform
+    text = (
+        f"is Capytaine's, for pontoons of 12.5 by 7 m in 200 m of water. Its drift is {DRIFT_NOTE}"
+    )
+    note = Note("assumed", "potential flow", text, "Name WAMIT's files under changes.platform")
+    notes = (*(each for each in turbine.notes if "changes.platform" not in each.advice), note)
+    platform = with_coefficients(turbine.platform, read_coefficients(VOLTURNUS_FLOW))
+    return replace(turbine, platform=platform, notes=notes)

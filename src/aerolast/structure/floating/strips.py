@@ -1,13 +1,15 @@
 """A platform's members, cut into strips."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from aerolast.basics.checks import Array
 from aerolast.model.floating.platform import Platform, Tube
+from aerolast.model.floating.potential import PotentialFlow
 from aerolast.numerics.spatial import moved_inertia
 
 _LONGEST_LEVEL = 9.0  # m, of a strip that lies flat
@@ -99,3 +101,28 @@ def members_hydrostatics(platform: Platform) -> tuple[Array, Array]:
             stiffness += strip.area / strip.axis[2] * np.outer(lever, lever)
             stiffness[[3, 4], [3, 4]] += np.pi / 64 * strip.diameter**4
     return load, stiffness
+
+
+def displacement(platform: Platform) -> Array:
+    """(6,): the whole hull's buoyancy, over the water's density and gravity."""
+    flow = platform.potential_flow
+    return members_hydrostatics(platform)[0] + (flow.buoyancy if flow else 0.0)
+
+
+def in_potential_flow(platform: Platform, **coefficients: Any) -> Platform:
+    """The members keep their drag. They give the volume, and the restoring if that is left out."""
+    own, (_, _, volume, about_x, about_y, _) = platform.potential_flow, displacement(platform)
+    restoring = members_hydrostatics(platform)[1] + (own.restoring if own else 0.0)
+    coefficients.setdefault("restoring", restoring)
+    flow = PotentialFlow(
+        volume=volume,
+        buoyancy_centre=(-about_y / volume, about_x / volume),
+        **coefficients,
+    )
+    none = np.zeros(3)
+    return replace(
+        platform,
+        potential_flow=flow,
+        tubes=tuple(replace(tube, in_potential_flow=True) for tube in platform.tubes),
+        plates=tuple(replace(p, added_volume=none, pressed_area=none) for p in platform.plates),
+    )

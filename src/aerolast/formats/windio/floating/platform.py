@@ -60,7 +60,7 @@ def afloat(root: Node, turbine: Turbine) -> Turbine:
                     tank, tank["volume"].not_negative(), density_of(tank["material"])
                 )
     text = "is made of Morison members, without the diffraction and radiation of a large hull"
-    node.note("approximated", text, "Name WAMIT's files under changes.platform")
+    node.note("approximated", text, "Give changes.platform `capytaine: true`, or WAMIT's files")
     with node.located():
         platform = Platform(
             body=rigid_body(inertia),
