@@ -14,9 +14,4 @@ sea:
 load_cases:
   - {dlc: "1.1", wind_speeds: "4:24:4", yaw_errors: [0], seeds: [1], analysis: both, statistic: mean}
   - {dlc: "6.1", yaw_errors: [0], seeds: [1], sea: {misalignments: [0]}}
-  - name: "9.1"
-    title: production, as a leeward line breaks
-    wind_speeds: [rated]
-    seeds: [1]
-    safety_factor: 1.1
-    broken_line: {line: 2, time: 100}
+  - {dlc: "9.1", wind_speeds: [rated], seeds: [1], broken_line: {line: 2, time: 100}}

@@ -1,10 +1,14 @@
 import csv
+import json
 
 import pytest
 from pytest import approx
 from support.commands import aerolast
 
 from aerolast import InputError, build_fatigue, load_case, read_run
+from aerolast.case.file import read_case_file
+from aerolast.model.floating.mooring import BrokenLine
+from aerolast.planning.selection import select_load_cases
 
 HEAD = """turbine: iea15-semi
 sea: {height: 3, period: 9, extreme_50: {height: 9, period: 14}}
@@ -25,6 +29,34 @@ def test_a_floater_has_long_transients_and_storms_of_an_hour(tmp_path):
     assert load_case(write(tmp_path, f"transient: 40\n{rows}")).runs[0].scenario.transient == 40
 
 
+def test_each_line_breaks_in_a_run_of_its_own_which_can_be_repeated(tmp_path):
+    rows = """load_cases:
+  - {dlc: "9.1", wind_speeds: [11], seeds: [1], broken_line: {line: 2}}
+  - {dlc: DLC10.2, seeds: [1], sea: {misalignments: [0]}, transient: 500}
+"""
+    first, *others = load_case(write(tmp_path, rows)).runs
+    assert first.scenario.broken_line == BrokenLine(2, 10.0)
+    assert [run.scenario.broken_line for run in others] == [BrokenLine(n, -500) for n in (1, 2, 3)]
+    assert {(run.dlc, run.safety_factor) for run in others} == {("10.2", 1.1)}
+    assert len({run.labels["group"] for run in others}) == 3
+    (tmp_path / "again.yaml").write_text(json.dumps(others[1].case))
+    [again] = load_case(tmp_path / "again.yaml").runs
+    assert (again.name, again.scenario.broken_line) == (others[1].name, BrokenLine(2, -500))
+
+
+def test_only_a_floaters_full_set_has_the_floating_rows(tmp_path):
+    case = read_case_file(write(tmp_path, "load_cases: iec"))
+    fixed, afloat = (
+        [item.entry.dlc for item in select_load_cases(case, floats=each)] for each in (False, True)
+    )
+    added = [row for row in afloat if row not in fixed]
+    assert added == ["2.6", "4.3", "9.1", "9.2", "10.1", "10.2"]
+    text = HEAD.replace("-semi", "") + "load_cases: [{dlc: 9.1}]"
+    (tmp_path / "pile.yaml").write_text(text)
+    with pytest.raises(InputError, match=r"9\.1 is for floating turbines"):
+        load_case(tmp_path / "pile.yaml")
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -33,7 +65,7 @@ def test_a_floater_has_long_transients_and_storms_of_an_hour(tmp_path):
             "has 3 mooring lines",
         ),
         ("changes: {scale_tower_mass: {factor: 6}}\nload_cases: iec", "platform: (sinks|capsizes)"),
-        ("changes: {platform: {drift: newman}}\nload_cases: iec", "drift: needs wamit"),
+        ("changes: {platform: {drift: difference}}\nload_cases: iec", "drift: needs wamit"),
     ],
 )
 def test_faults_are_named_before_the_batch_starts(tmp_path, text, cause):

@@ -185,6 +185,8 @@ class LoadCaseEntry(StrictModel):
         changes = self.keys | {"wind": self.wind.over(row.wind)}
         if "sea" in changes:
             changes["sea"] = self.sea.over(row.sea)
+        if self.broken_line:
+            changes["broken_line"] = self.broken_line.over(row.broken_line)
         for pair in _RIVALS:
             if changes.keys() & pair:
                 changes = dict.fromkeys(pair) | changes

@@ -1,9 +1,10 @@
-"""The design load cases of IEC 61400-1 and -3-1. The rows themselves are in iec_table.yaml."""
+"""The design load cases of IEC 61400-1, -3-1 and -3-2. The rows are in iec_table.yaml."""
 
 import re
 from functools import cache
 from importlib.resources import files
 from math import log
+from string import ascii_lowercase
 from typing import Any
 
 from aerolast.basics.errors import InputError
@@ -14,7 +15,7 @@ NORMAL_FACTOR, ABNORMAL_FACTOR = 1.35, 1.1
 SINCE_EDITION_4 = ("2.5",)
 
 # The standard has no DLC 1.10, so that is 1.1 as a spreadsheet prints it.
-_LABEL = re.compile(r"(?:dlc)?[\s_-]*(\d)[.,_]?(\d)0*([a-z]?)")
+_LABEL = re.compile(r"(?:dlc)?[\s_-]*(10|\d)[.,_]?(\d)0*([a-z]?)")
 
 
 @cache
@@ -33,16 +34,18 @@ def floating_table() -> dict[str, Any]:
     return table
 
 
-def rows_of(label: str, *, offshore: bool = False) -> list[str]:
+def rows_of(label: str, *, offshore: bool = False, floats: bool = False) -> list[str]:
     """The labels of the rows that a label stands for: `2.2` is `2.2p`, `2.2b` and `2.2y`."""
-    tables = (read_table(offshore=at_sea)["rows"] for at_sea in sorted({False, offshore}))
-    rows = sorted(dict.fromkeys(row["dlc"] for table in tables for row in table), key=dlc_of)
-    return [row for row in rows if label in (row, dlc_of(row), FULL_SET)]
+    tables = [read_table(offshore=at_sea) for at_sea in sorted({False, offshore})]
+    tables += [floating_table()] if offshore and floats else []
+    rows = dict.fromkeys(row["dlc"] for table in tables for row in table["rows"])
+    ordered = sorted(rows, key=lambda row: float(dlc_of(row)))
+    return [row for row in ordered if label in (row, dlc_of(row), FULL_SET)]
 
 
 def dlc_of(row: str) -> str:
     """A row's label without its letter."""
-    return row[:3]
+    return row.rstrip(ascii_lowercase)
 
 
 def dlc_label(written: object) -> str:
@@ -50,10 +53,10 @@ def dlc_label(written: object) -> str:
     text = str(written).strip().lower()
     match = _LABEL.fullmatch(text)
     label = f"{match[1]}.{match[2]}{match[3]}" if match else text
-    if not rows_of(label, offshore=True):
+    if not rows_of(label, offshore=True, floats=True):
         raise InputError(
             f"{str(written)[:40]!r} is not a known DLC; choose from {FULL_SET}, "
-            f"{', '.join(rows_of(FULL_SET, offshore=True))}, "
+            f"{', '.join(rows_of(FULL_SET, offshore=True, floats=True))}, "
             "or give your own load case a name and no dlc"
         )
     return label

@@ -52,9 +52,12 @@ def _word(schema: Schema) -> Schema:
 
 
 def _dlc(_: Schema | None = None) -> Schema:
-    rows = rows_of(FULL_SET, offshore=True)
+    rows = rows_of(FULL_SET, offshore=True, floats=True)
     labels = [FULL_SET, *sorted({*rows, *map(dlc_of, rows)})]
-    spelt = {"type": "string", "pattern": r"^([iI][eE][cC]|([dD][lL][cC])?[\s_-]*\d[.,_]?\d0*\w?)$"}
+    spelt = {
+        "type": "string",
+        "pattern": r"^([iI][eE][cC]|([dD][lL][cC])?[\s_-]*1?\d[.,_]?\d0*\w?)$",
+    }
     return _any_of({"enum": labels}, {"type": "number"}, spelt)
 
 

@@ -47,7 +47,7 @@ def load_case(path: str | PathLike[str], *, accept_unsupported: bool = False) ->
     case = read_case_file(path)
     with located(path):
         case = _with_sea_files(case, path.parent)
-        selected = select_load_cases(case)
+        select_load_cases(case, floats=True)  # its faults, before the slower turbine's
         with located(place="postprocessing"):
             postprocessing = case.postprocessing.settings()
         case = _with_absolute_turbine(case, path.parent)
@@ -55,8 +55,8 @@ def load_case(path: str | PathLike[str], *, accept_unsupported: bool = False) ->
             case = case.model_copy(update={"changes": case.changes.with_paths_from(path.parent)})
         accept = accept_unsupported or case.accept_unsupported
         turbine, variants, notes = case_turbine(case, path.parent, accept)
+        selected = select_load_cases(case, floats=turbine.platform is not None)
         if turbine.platform:
-            selected = select_load_cases(case, floats=True)
             for each in (turbine, *(variant.turbine for variant in variants)):
                 statics(each)  # which names a platform that sinks or capsizes
         setting, of_controller = _setting(case, turbine, path.parent, accept_unsupported)

@@ -80,6 +80,7 @@ class Point(NamedTuple):
     yaw_error: float
     azimuth: float | None
     event_time: float | None
+    broken_line: int | None
 
     def words(self, sea: SeaCondition, *without: str) -> str:
         """For the name of a run, or of its group."""
@@ -89,6 +90,7 @@ class Point(NamedTuple):
             "shear_plane": self.shear_plane,
             "gust_sign": "pos" if self.gust_sign == 1 else "neg",
             "azimuth": f"az{self.azimuth or 0:.12g}",
+            "broken_line": f"line{self.broken_line}",
             "event_time": f"t{self.event_time or 0:.12g}",
             "seed": f"seed{self.seed}",
         }
@@ -122,10 +124,12 @@ class LoadCase:
         self.speeds = list(dict.fromkeys(wind[0] for wind in self._winds))
         if setting.site:
             self.notes += setting.site.notes(entry.wind, self.model, self.speeds)
+        self._broken = self._broken_lines()
         self._lists: tuple[list[Any], ...] = (
             entry.yaw_errors,
             entry.azimuths or [None],
             (self.events and entry.event_times) or [None],
+            list(self._broken),
         )
         self._seas = {speed: [SeaCondition()] for speed in self.speeds}
         if setting.sea and setting.climate:
@@ -202,6 +206,8 @@ class LoadCase:
                 point = Point(*of_wind, *rest)
                 values = {key: value for key, value in point._asdict().items() if value is not None}
                 alone = keys | {f"{key}s": [value] for key, value in values.items()}
+                if line := alone.pop("broken_lines", None):
+                    alone["broken_line"] = keys["broken_line"] | {"line": line[0]}
                 if sea.keys:
                     alone["sea"] = keys.get("sea", {}) | sea.keys
                 group = f"{prefix}_{point.words(sea, *chance)}"
@@ -268,20 +274,23 @@ class LoadCase:
             start=self._start(point),
             events=events,
             sea=sea.seeded(point.wind_speed, point.seed),
-            broken_line=self._broken_line,
+            broken_line=self._broken[point.broken_line],
             **setting.scenario,
         )
 
-    @cached_property
-    def _broken_line(self) -> BrokenLine | None:
+    def _broken_lines(self) -> dict[int | None, BrokenLine | None]:
+        """By their numbers."""
         keys, platform = self.entry.broken_line, self.setting.turbine.platform
         if keys is None:
-            return None
+            return {None: None}
         count = len(platform.mooring.lines) if platform else 0
-        require(keys.line <= count, "broken_line, line", f"the turbine has {count} mooring lines")
-        inside = -self.transient < keys.time < self.duration
+        numbers = range(1, count + 1) if keys.line == "each" else [keys.line]
+        known = 0 < max(numbers, default=0) <= count
+        require(known, "broken_line, line", f"the turbine has {count} mooring lines")
+        time = -self.transient if keys.time == "start" else keys.time
+        inside = -self.transient <= time < self.duration
         require(inside, "broken_line, time", "must lie within the run or its transient")
-        return BrokenLine(keys.line, keys.time)
+        return {number: BrokenLine(number, time) for number in numbers}
 
     def _start(self, point: Point) -> Start | None:
         """`None` is the steady state at the mean wind, with blade 1 up."""

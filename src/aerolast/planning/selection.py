@@ -50,7 +50,7 @@ def select_load_cases(case: CaseFile, *, floats: bool = False) -> list[Selected]
     changed: set[str] = set()
     for number, entry in numbered:
         with located(place=f"load_cases[{number}]"):
-            for label in [] if entry.dlc == FULL_SET else _labels(entry, case):
+            for label in [] if entry.dlc == FULL_SET else _labels(entry, case, floats):
                 if label in rows and entry.name is None:
                     cause = f"row {label} is changed twice; give one entry a name, to add it"
                     require(label not in changed, "dlc", cause)
@@ -71,7 +71,7 @@ def _full_set(
     for key in entry.keys.keys() - _FOR_ALL_ROWS:
         usable = ", ".join(_FOR_ALL_ROWS[1:])
         raise InputError(f"cannot hold for every row, as {usable} can; name the DLC", key)
-    rows = rows_of(FULL_SET, offshore=case.sea is not None)
+    rows = rows_of(FULL_SET, offshore=case.sea is not None, floats=floats)
     labels = [row for row in rows if case.edition >= 4 or row not in SINCE_EDITION_4]
     return {row: Selected(_over(entry, _row(row, case, floats)), entry, number) for row in labels}
 
@@ -86,11 +86,14 @@ def _join_production_rows(rows: dict[str, Selected], changed: set[str]) -> None:
         rows["1.1"] = replace(first, entry=first.entry.model_copy(update={"analysis": "ultimate"}))
 
 
-def _labels(entry: LoadCaseEntry, case: CaseFile) -> list[str | None]:
+def _labels(entry: LoadCaseEntry, case: CaseFile, floats: bool) -> list[str | None]:
     if entry.dlc is None:
         return [None]
     require(case.edition >= 4 or entry.dlc not in SINCE_EDITION_4, "dlc", "came with edition 4")
-    rows = rows_of(entry.dlc, offshore=case.sea is not None or bool(entry.decks))
+    floats |= bool(entry.decks)
+    cause = f"{entry.dlc} is for floating turbines, and this one does not float"
+    require(rows_of(entry.dlc, offshore=True, floats=floats), "dlc", cause)
+    rows = rows_of(entry.dlc, offshore=case.sea is not None or bool(entry.decks), floats=floats)
     require(rows, "dlc", f"{entry.dlc} is offshore, so the case file needs a sea")
     if len(rows) > 1 and (entry.name or entry.events is not None):
         cause = f"{entry.dlc} has the rows {', '.join(rows)}; with a name or events, choose one"
@@ -114,6 +117,7 @@ def _row(label: str | None, case: CaseFile, floats: bool) -> LoadCaseEntry:
 @cache
 def _table_row(label: str | None, offshore: bool, floats: bool) -> LoadCaseEntry:
     offshore |= bool(label and not rows_of(label))
+    floats |= bool(label and not rows_of(label, offshore=True))
     tables = [read_table(offshore=at_sea) for at_sea in sorted({False, offshore})]
     tables += [floating_table()] * floats
     layers = [LoadCaseEntry(name="defaults", **table["defaults"]) for table in tables]

@@ -185,7 +185,8 @@ def _run(turbine: Turbine, scenario: Scenario, progress: Progress) -> History:
         notes=notes,
         details=recorded_details(tapped, simulation.system),
     )
-    notes += _strike_warning(history) + teeter_warning(history) + motion_warnings(history)
+    notes += _strike_warning(history) + teeter_warning(history)
+    notes += motion_warnings(history, turbine, scenario.wind)
     return replace(history, notes=notes)
 
 

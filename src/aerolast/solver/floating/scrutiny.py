@@ -8,8 +8,10 @@ from aerolast.model.turbine import Turbine
 from aerolast.sea.components import linear_components
 from aerolast.sea.excitation import check_coverage
 from aerolast.solver.output.history import History
+from aerolast.wind.field import WindField
 
 _WIDEST_ANGLE = 15.0  # deg
+_WIDEST_SWAY = 0.25  # of the rotor's radius
 
 
 def check_floating(turbine: Turbine, sea: Sea) -> tuple[Note, ...]:
@@ -34,8 +36,11 @@ def check_floating(turbine: Turbine, sea: Sea) -> tuple[Note, ...]:
     return tuple(notes)
 
 
-def motion_warnings(history: History) -> tuple[Note, ...]:
-    notes = []
+def motion_warnings(history: History, turbine: Turbine, wind: WindField) -> tuple[Note, ...]:
+    notes, sway = [], history.channels.get("platform_sway")
+    if sway and wind.box and (most := abs(sway.values).max()) > _WIDEST_SWAY * turbine.rotor_radius:
+        text = f"reaches {most:.0f} m; outside the wind's box, the wind of its edge stands in"
+        notes.append(Note("warning", "platform sway", text, "Widen the wind's grid"))
     for motion in ("roll", "pitch", "yaw"):
         channel = history.channels.get(f"platform_{motion}")
         if channel and (most := np.degrees(abs(channel.values).max())) > _WIDEST_ANGLE:
