@@ -38,6 +38,9 @@ _PITCH_LOOP_DAMPING = 1.2
 # That danger is greatest at rated wind, and gusts are greatest at cut-out, so by default the pitch
 # loop's frequency rises by this factor from the one to the other.
 _PITCH_LOOP_RISE = 1.5
+# A slow loop lets the rotor run into flutter, so with floating feedback it rises as far as on land,
+# or to this share of the platform's pitch, beyond which the feedback needs ever more gain.
+_FED_BACK_PLATFORM_SHARE = 1.25
 # The speed filter lies under the blades' edgewise mode, which the loops must not feed.
 _FILTER_EDGE_SHARE = 0.6
 _FILTER_ROTOR_MULTIPLE = 5.0
@@ -82,10 +85,12 @@ def tune(turbine: Turbine) -> Tuning:
     inertia = mass_properties(turbine).drivetrain_inertia
     gearbox = turbine.drivetrain.gearbox_efficiency
     torque_loop = given.torque_loop_frequency or _TORQUE_LOOP_SHARE * rated_speed
-    pitch_loop = given.pitch_loop_frequency or min(
+    on_land = min(
         _PITCH_LOOP_SHARE * rated_speed,
         _PITCH_LOOP_TOWER_SHARE * lowest_frequency(rotor.parts.tower),
-        _PITCH_LOOP_PLATFORM_SHARE * rocking_frequency(turbine),
+    )
+    pitch_loop = given.pitch_loop_frequency or min(
+        on_land, _PITCH_LOOP_PLATFORM_SHARE * rocking_frequency(turbine)
     )
     pitch_damping = given.pitch_loop_damping or _PITCH_LOOP_DAMPING
     speed_filter = given.speed_filter_frequency or min(
@@ -99,6 +104,9 @@ def tune(turbine: Turbine) -> Tuning:
             rotor, trajectory, rated_wind + reach * np.array(_GAIN_WINDS)
         )
         rise = 1.0 if given.pitch_loop_frequency else _PITCH_LOOP_RISE
+        if given.floating_feedback and not (given.fore_aft_damping or given.pitch_loop_frequency):
+            most = _FED_BACK_PLATFORM_SHARE * rocking_frequency(turbine)
+            rise = min(rise * (on_land / pitch_loop), most / pitch_loop)
         frequency = pitch_loop * np.interp(winds - rated_wind, [0, reach], [1, rise])
         lost_damping = rated_torque / (gearbox * rated_speed) * given.constant_power
         damping = 2 * pitch_damping * frequency * inertia + lost_damping
