@@ -41,6 +41,7 @@ from aerolast.solver.scenario import Scenario
 from aerolast.solver.simulation import simulate
 from aerolast.solver.tuning.regulator import tune
 from aerolast.structure.floating.statics import statics
+from aerolast.structure.floating.strips import members_added_volume
 
 WEIGHT = WATER.density * GRAVITY
 
@@ -88,6 +89,19 @@ def test_the_response_in_potential_flow_is_that_of_the_frequency_domain(period):
     dynamic = GRAVITY * AREA - (AREA * DRAFT + 300.0) * frequency**2
     wanted = GRAVITY * (30 + 10j) / (dynamic + 1j * frequency * heave_impedance(frequency))
     assert response(floating(platform), period) == approx(wanted, rel=0.03)
+
+
+def test_a_heeled_spar_in_potential_flow_yaws_without_its_added_inertia_in_roll():
+    own = replace(spar(), stiffness=np.diag([1e5, 1e5, 0, 0, 0, 3e7]))
+    flow = replace(heave_flow(), added_mass=members_added_volume(own), radiation=None)
+    periods = []
+    for platform in (own, replace(own, tubes=(), plates=(), potential_flow=flow)):
+        heeled = replace(platform, preload=np.array([0, 0, 0, 0, 6e7, 0]))
+        history = parked(floating(heeled), 60.0, (0, 0, 0, 0, 0, 0.05))
+        assert values(history, "platform_pitch").mean() > np.radians(5)
+        yaw = values(history, "platform_yaw")
+        periods.append(period_and_damping(history.time, yaw - yaw.mean())[0])
+    assert periods[1] == approx(periods[0], rel=0.01)
 
 
 def test_the_waves_pressure_on_the_keel_heaves_a_spar():

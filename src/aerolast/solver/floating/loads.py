@@ -45,9 +45,12 @@ def load_platform(system: System, time: float) -> None:
         (floater.quadratic_damping, _signed_squares(hull.velocity), _signed_squares(hull.spin)),
     ):
         force, moment = _less(force, moment, block, shift, turn)
-    force, moment = axes @ force, axes @ moment
-    quickening, turning = axes @ (hull.acceleration - gravity), axes @ hull.spin_rate
-    force, moment = _less(force, moment, floater.added_mass, quickening, turning)
+    # Potential flow's added mass shifts in level axes, but turns in the platform's. Else a spar
+    # that heels would have a share of its added inertia in roll, far above its own, in yaw.
+    level = about_z(floater.angles.z)
+    quickening = (axes @ (hull.acceleration - gravity)) @ level
+    resisted, moment = _less(zero(), moment, floater.added_mass, quickening, hull.spin_rate)
+    force, moment = axes @ force + level @ resisted, axes @ moment
     raised = hull.position - Vector(0.0, 0.0, floater.tide)
     force, moment = _less(force, moment, floater.stiffness, raised, floater.angles)
     lift, righting = _buoyancy(floater, hull)

@@ -137,8 +137,8 @@ class Floater(Record):
     restoring: SharedMatrix  # of the same, from roll, pitch and heave
     preload_force: SharedVector
     preload_moment: SharedVector
-    added_mass: Block  # in ground axes, as is the next
-    stiffness: Block
+    added_mass: Block
+    stiffness: Block  # in ground axes
     own_added_mass: Block  # in the platform's axes, as are the next two
     damping: Block
     quadratic_damping: Block
