@@ -3,6 +3,9 @@
 # docs/case-file.md lists every key. A gust at 25 m/s makes this rotor vibrate in one run, which is
 # flagged: docs/unstable-runs.md says why, and what cures it.
 turbine: iea15
+controller:
+  # Without it, a gust at 25 m/s sets this rotor vibrating: see docs/unstable-runs.md.
+  drivetrain_damping: true
 load_cases:
   - dlc: "1.1"
     wind_speeds: [13, 19, 25]  # m/s

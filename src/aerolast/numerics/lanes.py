@@ -14,7 +14,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeVar, cast, overload
+from typing import Any, TypeAlias, TypeVar, overload
 
 from llvmlite import ir
 
@@ -216,7 +216,7 @@ Value = TypeVar("Value", Lanes, Vector, Matrix)
 def each(function: Callable[..., Lanes], value: Value, *others: Value) -> Value:
     """The function of every component."""
     if isinstance(value, Lanes):
-        return cast(Value, function(value, *others))
+        return function(value, *others)  # type: ignore[return-value,unused-ignore]
     parts = (each(function, *(getattr(x, name) for x in (value, *others))) for name in "xyz")
     return type(value)(*parts)
 

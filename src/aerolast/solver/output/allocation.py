@@ -41,7 +41,7 @@ def build_recorder(
     points = count * chain.size
 
     def loads(sensors: int) -> Table[Single]:
-        return Table.zeros(Single, samples, 6 * sensors)
+        return Table(Single, np.empty((samples, 6 * sensors), np.float32), 6 * sensors)
 
     return Recorder(
         blades=Stations(places=widened(Station, on_blade), loads=loads(points)),
