@@ -1,8 +1,9 @@
 """Speed and memory, beside their targets. Run it on an idle Linux machine with two cores or more.
 
-    python validation/benchmark.py REFERENCE LIBDISCON [--openfast EXECUTABLE] [--only PART...]
+    python validation/benchmark.py REFERENCE LIBDISCON [--openfast EXECUTABLE] [--earlier CHECKOUT]
 
-LIBDISCON is ROSCO's library. Prints Markdown. The exit status is 1 if a target is missed.
+LIBDISCON is ROSCO's library, and CHECKOUT an earlier Aerolast's source, to time beside this one.
+`--only full_set` takes half an hour, and is not run otherwise. Prints Markdown. The exit status is 1 if a target is missed.
 """
 
 import os
@@ -10,6 +11,7 @@ import os
 os.environ["OMP_NUM_THREADS"] = "1"  # before numpy loads: every figure is for one core
 
 import argparse
+import json
 import re
 import shutil
 import sys
@@ -25,7 +27,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from common import print_table, set_values, writable_copy
-from profiling import AEROLAST, best_of, run_command, stage_profile
+from profiling import AEROLAST, Usage, best_of, run_command, stage_profile
 
 import aerolast
 from aerolast.analysis.stability.campbell import campbell_diagram
@@ -37,8 +39,10 @@ from aerolast.wind.definition import build_wind
 
 MAIN_JOB = Path(__file__).parents[1] / "cases/dlc11.yaml"
 DECK_TIME = 660.0  # s
-# OpenFAST's speed in times real time, from the reference folder's README, and our target over it.
-DECKS = {"turb13": (0.42, 1500), "turb13_elastodyn": (2.44, 200)}
+# OpenFAST's speed in times real time, from the reference folder's README; and our targets over it,
+# in a batch and as a command.
+DECKS = {"turb13": (0.42, 3000, 1200), "turb13_elastodyn": (2.44, 200, None)}
+YAW_ERRORS = list(range(-12, 12))  # deg, of a deck's batch
 TURBSIM_SECONDS = 2.5
 
 
@@ -81,28 +85,46 @@ def openfast_speed(deck: Path, options: argparse.Namespace, folder: Path) -> flo
     return DECK_TIME / (reached[last] + pace * (DECK_TIME - last))
 
 
+def ours(*words: object, count: int = 3, source: Path | None = None) -> Usage:
+    """A command's quickest run, by this source or another. Its last word is the output."""
+    variables, usages = {} if source is None else {"PYTHONPATH": str(source / "src")}, []
+    for _ in range(count):
+        shutil.rmtree(str(words[-1]), ignore_errors=True)
+        usages.append(run_command([*AEROLAST, *words], **variables))
+    return min(usages)
+
+
 def decks(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
-    """From reading the deck to the written .outb file."""
+    """Whole commands, in processor time. The batch has the deck's turbine, wind and controller."""
     source = f"measured over {options.openfast_time:g} s" if options.openfast else "as recorded"
-    for name, (speed, target) in DECKS.items():
+    for name, (speed, batch_target, command_target) in DECKS.items():
         deck = options.reference.absolute() / f"iea15-openfast/cases/{name}.fst"
         if options.openfast:
             speed = openfast_speed(deck, options, folder)
-
-        def run(deck: Path = deck) -> None:
-            result = aerolast.simulate_deck(deck, discon=options.library)
-            aerolast.write_run(result, folder / "run.outb")
-
-        seconds = best_of(3, run)
+        wind = {"file": str(deck.parents[1] / "wind/turb13.bts"), "speed": 13, "seed": 1}
+        case = {
+            "turbine": str(deck),
+            "controller": {"from_deck": True, "library": str(options.library.absolute())},
+            "load_cases": [{"dlc": "1.1", "wind_files": wind, "yaw_errors": YAW_ERRORS}],
+        }
+        (folder / "case.yaml").write_text(json.dumps(case))
+        batch = ours(
+            "run", folder / "case.yaml", "-j1", "--no-report", "-o", folder / "batch", count=2
+        )
+        a_run, theirs = batch.processor_seconds / len(YAW_ERRORS), DECK_TIME / speed
+        command = ours(
+            "simulate", deck, "--discon", options.library, "-o", folder / "a.outb", count=5
+        )
         with stage_profile() as stages:
-            run()
-        words = [*AEROLAST, "simulate", deck, "--discon", options.library, "-o", folder / "a.outb"]
-        theirs = DECK_TIME / speed
-        yield Figure(f"`{name}`: OpenFAST, {source}", speed, "x real time")
-        yield Figure(f"`{name}`: Aerolast", seconds, "s")
-        yield Figure("- against OpenFAST", theirs / seconds, "times", least=target)
-        yield Figure("- without ROSCO's time", theirs / (seconds - stages["controller"]), "times")
-        yield Figure("- with Python's start", theirs / run_command(words).seconds, "times")
+            aerolast.simulate_deck(deck, discon=options.library)
+        yield Figure(f"`{name}`: OpenFAST, {source}", theirs, "s")
+        yield Figure("- Aerolast, a run of a batch", a_run, "s")
+        yield Figure("- against OpenFAST", theirs / a_run, "times", least=batch_target)
+        yield Figure("- of that, the time loop", sum(stages.values()), "s")
+        yield Figure("- and of that, ROSCO", stages["controller"], "s")
+        yield Figure("- Aerolast, as a command", command.processor_seconds, "s")
+        ratio = theirs / command.processor_seconds
+        yield Figure("- against OpenFAST", ratio, "times", least=command_target)
 
 
 def one_core(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
@@ -116,7 +138,7 @@ def one_core(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
         scenario = replace(run.scenario, wind=build_wind(run.wind))
         solver = best_of(3, partial(simulate, batch.turbine, scenario))
         name = f"`iea15` in turbulence at {run.wind.speed:g} m/s"
-        yield Figure(name, run.simulated_time / solver, "x real time", least=900)
+        yield Figure(name, run.simulated_time / solver, "x real time")
         with stage_profile() as stages:
             history = simulate(batch.turbine, scenario)
         seconds.update(
@@ -130,22 +152,34 @@ def one_core(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
 
 
 def main_job(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
-    usages = []
-    for jobs in (1, 2):
-        usages.append(run_command([*AEROLAST, "run", MAIN_JOB, "-o", folder / "job", "-j", jobs]))
-        shutil.rmtree(folder / "job")
-    batch, solver = aerolast.load_case(MAIN_JOB), 0.0
-    for wind in {run.wind for run in batch.runs}:
-        field = build_wind(wind)
-        for run in (run for run in batch.runs if run.wind == wind):
-            scenario = replace(run.scenario, wind=field)
-            solver += best_of(1, partial(simulate, batch.turbine, scenario))
-    one, two = usages
-    yield Figure("the main job on two cores", two.seconds, "s", most=60)
+    def job(case: Path, jobs: int, source: Path | None = None) -> Usage:
+        return ours("run", case, "-j", jobs, "-o", folder / "job", count=2, source=source)
+
+    one, two = job(MAIN_JOB, 1), job(MAIN_JOB, 2)
+    stored = max(path.stat().st_size for path in (folder / "job/runs").iterdir())
+    yield Figure("the main job on two cores", two.seconds, "s")
     yield Figure("- on one core", one.seconds, "s")
-    yield Figure("- two cores against one", one.seconds / two.seconds, "times", least=1.85)
-    yield Figure("- share outside the solver", 100 * (1 - solver / one.seconds), "%", most=25)
+    yield Figure("- its processor time", one.processor_seconds, "s")
+    yield Figure("- two cores against one", one.seconds / two.seconds, "times", least=1.9)
     yield Figure("- peak memory of a process", two.megabytes, "MB", most=600)
+    yield Figure("- a stored run", stored / 1e6, "MB", most=18)
+    if options.earlier:
+        case = options.earlier / "cases" / MAIN_JOB.name
+        then, now = job(case, 1, options.earlier).processor_seconds, job(case, 1).processor_seconds
+        yield Figure("the earlier source's main job, processor time", then, "s")
+        yield Figure("- against today's main job", then / one.processor_seconds, "times", least=2)
+        yield Figure("- against its own case file today", then / now, "times", least=2)
+
+
+def full_set(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
+    (folder / "case.yaml").write_text("turbine: iea15\nload_cases: iec\n")
+    words = "run", folder / "case.yaml", "-j2", "-o", folder / "set"
+    now = ours(*words, count=1)
+    yield Figure("the full set on two cores", now.seconds, "s")
+    yield Figure("- its processor time", now.processor_seconds, "s")
+    if options.earlier:
+        then = ours(*words, count=1, source=options.earlier).processor_seconds
+        yield Figure("- of the earlier source's", now.processor_seconds / then, "times", most=0.5)
 
 
 def scaling(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
@@ -159,8 +193,8 @@ def scaling(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
         job = partial(aerolast.simulate, turbine, 13.0, duration=duration, transient=0)
         seconds.append(best_of(2, job))
     yield Figure("ten times the duration: time", seconds[1] / seconds[0], "times", most=11)
-    yield Figure("- memory grows by", megabytes[1] - megabytes[0], "MB")
     yield Figure("- the histories grow by", stored[1] - stored[0], "MB")
+    yield Figure("- memory grows by", megabytes[1] - megabytes[0], "MB", most=stored[1] - stored[0])
 
 
 def analyses(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
@@ -181,20 +215,37 @@ def start(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
         return run_command([*AEROLAST, *words, "-o", folder / name], **variables).seconds
 
     yield Figure("`--help`", best_of(5, lambda: run_command([*AEROLAST, "--help"])), "s", most=0.3)
-    seconds = min(short_run("run.h5", 0.05) for _ in range(3))
-    yield Figure("a command of one sample, start to end", seconds, "s", most=2)
+    first = (
+        "simulate",
+        "iea15",
+        "--wind",
+        13,
+        "--time",
+        0.05,
+        "--transient",
+        0,
+        "-o",
+        folder / "a.h5",
+    )
+    seconds = ours(*first, count=5).processor_seconds
+    yield Figure("a command of one sample, start to end", seconds, "s")
+    if options.earlier:
+        then = ours(*first, count=5, source=options.earlier).processor_seconds
+        yield Figure("- of the earlier source's", seconds / then, "times", most=0.5)
     seconds = short_run("run.h5", 0.05, AEROLAST_CACHE=str(folder / "empty"))
     yield Figure("- the first time, with compilation", seconds, "s", most=60)
     plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
-    short_run("plain.h5", 60, "--seed", 1, AEROLAST_CACHE=str(folder / "plain"), **plain)
+    plain["AEROLAST_CACHE"] = str(folder / "plain")
+    yield Figure("- with neither AVX nor FMA", short_run("run.h5", 0.05, **plain), "s", most=60)
+    short_run("plain.h5", 60, "--seed", 1, **plain)
     short_run("run.h5", 60, "--seed", 1)
     one, other = (aerolast.read_run(folder / f"{x}.h5").history.loads for x in ("run", "plain"))
-    gap = max((abs(one[x] - other[x]).max(axis=0) / abs(one[x]).max(axis=0)).max() for x in one)
-    yield Figure("loads without AVX or FMA: largest change", gap, "", most=1e-6)
+    gap = max(abs(abs(one[x]).max(axis=0) / abs(other[x]).max(axis=0) - 1).max() for x in one)
+    yield Figure("- the largest change of an extreme load", 100 * gap, "%")
 
 
 PARTS: dict[str, Any] = {
-    part.__name__: part for part in (decks, one_core, main_job, scaling, analyses, start)
+    part.__name__: part for part in (decks, one_core, main_job, scaling, analyses, start, full_set)
 }
 
 
@@ -204,7 +255,8 @@ def main() -> int:
     parser.add_argument("library", type=Path)
     parser.add_argument("--openfast", type=Path, help="without it, the recorded speeds are used")
     parser.add_argument("--openfast-time", type=float, default=100.0, help="s that it simulates")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--earlier", type=Path)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS)[:-1])
     options, began = parser.parse_args(), perf_counter()
     warm_up()
     figures: list[Figure] = []

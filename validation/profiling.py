@@ -22,12 +22,14 @@ _METER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
 class Usage(NamedTuple):
     seconds: float
+    processor_seconds: float  # of all its processes, in the system too
     megabytes: float  # the peak of the largest process
 
 
@@ -44,8 +46,10 @@ def best_of(count: int, job: Callable[[], object]) -> float:
 def run_command(words: Sequence[object], folder: Path | None = None, **variables: str) -> Usage:
     command = [sys.executable, "-S", "-c", _METER, *map(str, words)]
     printed = subprocess.check_output(command, cwd=folder, env=os.environ | variables)
-    seconds, peak = map(float, printed.split())
-    return Usage(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+    seconds, processor_seconds, peak = map(float, printed.split())
+    return Usage(
+        seconds, processor_seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    )
 
 
 @contextmanager

@@ -1,0 +1,94 @@
+"""How far the time loop is from the processor's arithmetic limit.
+
+    python validation/arithmetic.py
+
+The kernels are compiled once more, with a counter on every operation in lanes. The limit is the
+pace of a large product of matrices in single precision, on one core.
+"""
+
+import multiprocessing
+import os
+
+os.environ["OMP_NUM_THREADS"] = "1"  # before numpy loads
+
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from common import print_table
+from llvmlite import ir
+from profiling import best_of
+
+import aerolast
+
+MAIN_JOB = Path(__file__).parents[1] / "cases/dlc11.yaml"
+SIZE = 2000  # of the matrices
+
+
+def count_into(counter: np.ndarray) -> None:
+    """From now on, what is compiled adds each operation's lanes to the counter."""
+    from aerolast.numerics import lanes
+
+    arithmetic, word = lanes._arithmetic, ir.IntType(64)
+
+    def counted(*arguments: Any) -> Any:
+        result, builder = arithmetic(*arguments), lanes.builder()
+        place = builder.inttoptr(word(counter.ctypes.data), word.as_pointer())
+        added = word(getattr(result.form, "count", 1))
+        builder.store(builder.add(builder.load(place), added), place)
+        return result
+
+    lanes._arithmetic = counted
+
+
+def one_run(counting_cache: str | None) -> tuple[float, float, float, float]:
+    """For each step: seconds, operations, residuals, and renewals of the matrix."""
+    counter = np.zeros(1, np.int64)
+    if counting_cache:
+        os.environ["AEROLAST_CACHE"] = counting_cache
+        count_into(counter)
+    from aerolast.solver.simulation import plan_clock, prepare
+    from aerolast.solver.stepping.time_loop import advance
+    from aerolast.wind.definition import build_wind
+
+    batch = aerolast.load_case(MAIN_JOB)
+    run = next(run for run in batch.runs if run.name.endswith("ws19_yaw0_seed1"))
+    scenario = replace(run.scenario, wind=build_wind(run.wind))
+    clock = plan_clock(batch.turbine, scenario)
+    waiting = [
+        prepare(batch.turbine, scenario, clock)[0] for _ in range(1 if counting_cache else 5)
+    ]
+    integrator, counter[0] = waiting[0].integrator, 0
+    seconds = best_of(len(waiting), lambda: advance(waiting.pop(), clock.last_step))
+    totals = np.array([seconds, counter[0], integrator.residuals, integrator.renewals])
+    return tuple(totals / (clock.last_step - clock.first_step))
+
+
+def in_a_fresh_process(counting_cache: str | None) -> tuple[float, float, float, float]:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(one_run, counting_cache).result()
+
+
+def main() -> None:
+    seconds, _, residuals, renewals = in_a_fresh_process(None)
+    with TemporaryDirectory() as folder:
+        operations = in_a_fresh_process(folder)[1]
+    matrix = np.ones((SIZE, SIZE), np.float32)
+    limit = 2 * SIZE**3 / best_of(5, lambda: matrix @ matrix.copy())
+    rows = {
+        "a step, microseconds": 1e6 * seconds,
+        "residuals in it": residuals,
+        "renewals of the matrix": renewals,
+        "operations, thousands": operations / 1e3,
+        "pace, GFLOP/s": operations / seconds / 1e9,
+        "the limit, GFLOP/s": limit / 1e9,
+        "share of the limit, %": 100 * operations / seconds / limit,
+    }
+    print_table(["what", "measured"], ([name, f"{value:.3g}"] for name, value in rows.items()))
+
+
+if __name__ == "__main__":
+    main()
