@@ -23,6 +23,10 @@ from llvmlite import ir
 from profiling import best_of
 
 import aerolast
+from aerolast.numerics import lanes
+from aerolast.solver.simulation import plan_clock, prepare
+from aerolast.solver.stepping.time_loop import advance
+from aerolast.wind.definition import build_wind
 
 MAIN_JOB = Path(__file__).parents[1] / "cases/dlc11.yaml"
 SIZE = 2000  # of the matrices
@@ -30,8 +34,6 @@ SIZE = 2000  # of the matrices
 
 def count_into(counter: np.ndarray) -> None:
     """From now on, what is compiled adds each operation's lanes to the counter."""
-    from aerolast.numerics import lanes
-
     arithmetic, word = lanes._arithmetic, ir.IntType(64)
 
     def counted(*arguments: Any) -> Any:
@@ -44,38 +46,28 @@ def count_into(counter: np.ndarray) -> None:
     lanes._arithmetic = counted
 
 
-def one_run(counting_cache: str | None) -> tuple[float, float, float, float]:
+def one_run(counting: bool) -> tuple[float, float, float, float]:
     """For each step: seconds, operations, residuals, and renewals of the matrix."""
     counter = np.zeros(1, np.int64)
-    if counting_cache:
-        os.environ["AEROLAST_CACHE"] = counting_cache
+    if counting:
         count_into(counter)
-    from aerolast.solver.simulation import plan_clock, prepare
-    from aerolast.solver.stepping.time_loop import advance
-    from aerolast.wind.definition import build_wind
-
     batch = aerolast.load_case(MAIN_JOB)
     run = next(run for run in batch.runs if run.name.endswith("ws19_yaw0_seed1"))
     scenario = replace(run.scenario, wind=build_wind(run.wind))
     clock = plan_clock(batch.turbine, scenario)
-    waiting = [
-        prepare(batch.turbine, scenario, clock)[0] for _ in range(1 if counting_cache else 5)
-    ]
+    waiting = [prepare(batch.turbine, scenario, clock)[0] for _ in range(1 if counting else 5)]
     integrator, counter[0] = waiting[0].integrator, 0
     seconds = best_of(len(waiting), lambda: advance(waiting.pop(), clock.last_step))
     totals = np.array([seconds, counter[0], integrator.residuals, integrator.renewals])
     return tuple(totals / (clock.last_step - clock.first_step))
 
 
-def in_a_fresh_process(counting_cache: str | None) -> tuple[float, float, float, float]:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(one_run, counting_cache).result()
-
-
 def main() -> None:
-    seconds, _, residuals, renewals = in_a_fresh_process(None)
+    seconds, _, residuals, renewals = one_run(counting=False)
     with TemporaryDirectory() as folder:
-        operations = in_a_fresh_process(folder)[1]
+        os.environ["AEROLAST_CACHE"] = folder
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            operations = pool.submit(one_run, counting=True).result()[1]
     matrix = np.ones((SIZE, SIZE), np.float32)
     limit = 2 * SIZE**3 / best_of(5, lambda: matrix @ matrix.copy())
     rows = {

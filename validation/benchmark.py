@@ -3,7 +3,8 @@
     python validation/benchmark.py REFERENCE LIBDISCON [--openfast EXECUTABLE] [--earlier CHECKOUT]
 
 LIBDISCON is ROSCO's library, and CHECKOUT an earlier Aerolast's source, to time beside this one.
-`--only full_set` takes half an hour, and is not run otherwise. Prints Markdown. The exit status is 1 if a target is missed.
+`--only full_set` takes half an hour, and is not run otherwise. Prints Markdown. The exit status
+is 1 if a target is missed.
 """
 
 import os
