@@ -66,9 +66,16 @@ def test_code_for_another_processor_is_not_used(tmp_path, monkeypatch):
     assert compiles(tmp_path)
 
 
-def test_a_cache_that_cannot_be_written_stops_nothing(tmp_path):
+def test_a_cache_that_cannot_be_written_stops_nothing_and_is_reported_once(
+    tmp_path, monkeypatch, capsys
+):
     (tmp_path / "file").touch()
-    assert compiles(tmp_path / "file" / "cache")
+    monkeypatch.setenv("AEROLAST_CACHE", str(folder := tmp_path / "file" / "cache"))
+    assert compiles(folder)
+    assert compiles(folder)
+    (warning,) = capsys.readouterr().err.splitlines()
+    assert warning.startswith(f"warning: the cache in {folder} cannot be written")
+    assert "AEROLAST_CACHE" in warning
 
 
 def scaled_copy(source, factor, negate, target):

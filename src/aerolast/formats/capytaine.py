@@ -5,17 +5,15 @@ Coefficients are plain arrays by name, in the units and signs of `model/floating
 
 import hashlib
 import logging
-import os
 import sys
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
 
 import numpy as np
 
-from aerolast.basics.cache import cache_root
+from aerolast.basics.cache import cache_root, keep_in_cache
 from aerolast.basics.checks import Array, require
 from aerolast.basics.errors import InputError
 from aerolast.basics.notes import Note
@@ -65,10 +63,7 @@ def with_computed_flow(turbine: Turbine, panel_size: float | None) -> tuple[Plat
         found = read_coefficients(path)
     except (OSError, ValueError, EOFError, BadZipFile):
         found = solve_hull(turbine, solids, size)
-        with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_coefficients(found, draft := path.with_stem(f"{path.stem}-{os.getpid()}"))
-            draft.replace(path)
+        keep_in_cache(path, lambda draft: write_coefficients(found, draft))
     text = f"is Capytaine's, on panels of {size:.2g} m. Its drift is {DRIFT_NOTE}"
     note = Note("approximated", "potential flow", text, "Try a smaller panel_size")
     return with_coefficients(platform, found), note

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from aerolast.basics.cache import keep_in_cache
 from aerolast.numerics.pending import KERNELS, ArrayKind, Kind, RecordKind
 
 # Those of numba's settings that change the code that it makes.
@@ -114,14 +115,7 @@ class Compiled:
         from aerolast.numerics.compiler.building import object_code
 
         code = object_code(self._function, self._options, kinds)
-        draft = path.with_suffix(f".{os.urandom(8).hex()}")
-        with suppress(OSError):  # without a cache, the next process compiles again
-            path.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                draft.write_bytes(_sealed(pickle.dumps(tuple(code))))
-                draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
+        keep_in_cache(path, lambda draft: draft.write_bytes(_sealed(pickle.dumps(tuple(code)))))
         return code
 
 

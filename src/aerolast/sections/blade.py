@@ -1,7 +1,6 @@
 """A whole blade's sections, kept on disk."""
 
 import hashlib
-import uuid
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from functools import cache
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from aerolast.basics.cache import cache_root
+from aerolast.basics.cache import cache_root, keep_in_cache
 from aerolast.basics.checks import Array
 from aerolast.model.beam import Sections
 from aerolast.model.layup.blade import Layup
@@ -33,11 +32,7 @@ def blade_sections(layup: Layup) -> Sections:
     rows = np.array(
         [[s.span, *_rounded(s.stiffness).flat, *_rounded(s.inertia).flat] for s in solved]
     )
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_name(f"{uuid.uuid4().hex}.draft.npy")
-        np.save(draft, rows)
-        draft.replace(path)
+    keep_in_cache(path, lambda draft: np.save(draft, rows))
     return _unpacked(rows)
 
 
