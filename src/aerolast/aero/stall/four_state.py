@@ -38,12 +38,8 @@ def update_airfoils(rotor: Rotor, step: float) -> None:
 
         # The shed wake lags the downwash, so a change of speed acts as one of angle does.
         downwash = speed * clip(angle, -_CUT_OUT, _CUT_OUT)
-        flap, deflection, flap_rate, flap_angle = (
-            element.flap,
-            spread(0.0),
-            spread(0.0),
-            spread(0.0),
-        )
+        flap = element.flap
+        deflection = flap_rate = flap_angle = spread(0.0)
         if rotor.has_flaps:
             deflection = of_blade(rotor, index, rotor.flap_angle)
             flap_rate = of_blade(rotor, index, rotor.flap_rate) * per_speed * (0.5 * element.chord)

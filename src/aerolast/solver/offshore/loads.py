@@ -61,9 +61,8 @@ def _strip_load(
     axis, up = Vector(0.0, 0.0, 1.0), Vector(0.0, 0.0, offshore.gravity) @ body.axes
     wet = min(max(surface - strip.bottom, 0.0), strip.length)
     middle = strip.arm + 0.5 * strip.length
-    felt = body.acceleration @ body.axes + _swing(
-        body.spin_rate @ body.axes, middle
-    )  # with gravity
+    # With gravity.
+    felt = body.acceleration @ body.axes + _swing(body.spin_rate @ body.axes, middle)
     added = wet if offshore.added_mass_follows_waves else strip.submerged * strip.length
     carried = felt * (strip.fill * strip.length) + (felt - up) * (strip.section.added * added)
     force = Vector(-carried.x, -carried.y, strip.fill_force) - felt * (strip.growth * strip.length)

@@ -5,6 +5,7 @@ from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import entry_point, inline, kernel
 from aerolast.numerics.record_access import record_at
 from aerolast.numerics.records import Record
+from aerolast.numerics.subnormals import flush_subnormals, restore_subnormals
 from aerolast.solver.output.recorder import Recorder, record
 from aerolast.solver.sensors import measure_loads, measure_motion
 from aerolast.solver.stepping.integrator import (
@@ -44,7 +45,10 @@ def advance(simulation: Simulation, until: int) -> int:
 
 @entry_point
 def advance_in_single(address: int, until: int) -> int:
-    return _advance(_in_single(address), until)
+    before = flush_subnormals()
+    status = _advance(_in_single(address), until)
+    restore_subnormals(before)
+    return status
 
 
 @entry_point
