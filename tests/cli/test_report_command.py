@@ -7,7 +7,7 @@ from support.commands import aerolast
 from support.histories import store
 from support.reports import long_history, read_page, store_runs
 
-from aerolast import campbell_diagram, load_case
+from aerolast import add_prebend, campbell_diagram, load_case, run_batch
 from aerolast.report.files import report_on
 
 OUT = Path("output/case")
@@ -47,6 +47,29 @@ def test_the_campbell_diagram_is_of_the_turbine_that_ran(tmp_path, turbine):
     assert result.status == 0
     assert "no Campbell diagram: the runs' turbine cannot be read again" in result.err
     assert "cannot be read again" in read_page(OUT).text
+
+
+def test_another_versions_runs_get_a_diagram_with_a_warning_if_the_shape_is_theirs(
+    tmp_path, turbine, monkeypatch
+):
+    run_batch(load_case(write_case(tmp_path, turbine=turbine)), OUT, jobs=1)
+    monkeypatch.setattr("aerolast.report.campbell_charts.digest", lambda _: "of more fields")
+    assert "no longer gives the turbine" in aerolast("report", OUT).err
+
+    monkeypatch.setattr("aerolast.report.campbell_charts.solver_version", lambda: "a later one")
+    assert "another version made the runs" in aerolast("report", OUT).err
+    text = read_page(OUT).text
+    assert "undamped frequency (Hz)" in text
+    assert "The turbine is read as its file is today" in text
+
+    def bent(path):
+        batch = load_case(path)
+        return replace(batch, turbine=add_prebend(batch.turbine, 2.0))
+
+    monkeypatch.setattr("aerolast.report.campbell_charts.load_case", bent)
+    warning = aerolast("report", OUT).err
+    assert "no Campbell diagram" in warning
+    assert "is of another blade" in warning
 
 
 @pytest.mark.usefixtures("no_campbell")

@@ -1,4 +1,4 @@
-"""The report's Campbell diagram, of the very turbine that the runs were made with."""
+"""The report's Campbell diagram, of the turbine that the runs were made with."""
 
 import json
 import math
@@ -13,13 +13,15 @@ from aerolast.analysis.stability.diagram import Diagram
 from aerolast.analysis.stability.figures import campbell_plate
 from aerolast.analysis.stability.parked_map import parked_map, parked_plate
 from aerolast.analysis.stability.verdict import Verdict, stability_verdict
+from aerolast.analysis.strength.structure import UNVOUCHED, require_same_shape
 from aerolast.basics.errors import InputError, SimulationError
+from aerolast.basics.notes import Note
 from aerolast.charts.description import Plate
 from aerolast.model.turbine import Turbine
 from aerolast.planning.expansion import load_case
 from aerolast.report.inventory import Inventory
 from aerolast.run.engine import Solver
-from aerolast.run.fingerprint import digest
+from aerolast.run.fingerprint import digest, solver_version
 
 _AZIMUTHS, _YAWS = 4, range(-180, 180, 15)  # of the parked rotor's map
 
@@ -35,16 +37,17 @@ class Campbell:
 def campbell_of(inventory: Inventory, turbine: Turbine | None) -> Campbell | str:
     """The diagram, or why there is none. Without a turbine, the runs' own is read again."""
     try:
-        turbine = turbine or _turbine_of(inventory)
+        turbine, notes = (turbine, ()) if turbine else _turbine_of(inventory)
         diagram = campbell_diagram(turbine, wind_speeds=_wind_speeds(turbine))
     except (InputError, SimulationError) as error:
         return str(error)
+    diagram = replace(diagram, notes=(*notes, *diagram.notes))
     verdict = stability_verdict(diagram)
     caption = (
         f"The lowest modes in the fixed frame, in open loop, at {len(diagram.points)} steady "
         "states of the built-in controller. Crossings are interpolated; the campbell command takes "
         "finer steps."
-    )
+    ) + "".join(f" The turbine {note.text}." for note in notes)
     plate = replace(
         campbell_plate(diagram, verdict), title="Modes against wind speed", caption=caption
     )
@@ -65,7 +68,7 @@ def _parked_plates(inventory: Inventory, turbine: Turbine) -> list[Plate]:
     return [parked_plate(found)]
 
 
-def _turbine_of(inventory: Inventory) -> Turbine:
+def _turbine_of(inventory: Inventory) -> tuple[Turbine, tuple[Note, ...]]:
     """Each run holds a case file of its own, with absolute paths."""
     case = inventory.inputs.get("case", {})
     if len(inventory.turbine_digests) > 1:
@@ -80,10 +83,14 @@ def _turbine_of(inventory: Inventory) -> Turbine:
         except InputError as error:
             fault = InputError(error.cause, error.place, None if error.file == path else error.file)
             raise InputError(f"the runs' turbine cannot be read again: {fault}") from None
-    for turbine in (batch.turbine, *(variant.turbine for variant in batch.variants)):
-        if digest(turbine) in inventory.turbine_digests:
-            return turbine
-    raise InputError(f"{case['turbine']} no longer gives the turbine that the runs were made with")
+    turbine = batch.variants[0].turbine if batch.variants else batch.turbine  # a run names one
+    if digest(turbine) in inventory.turbine_digests:
+        return turbine, ()
+    if solver_version() in inventory.solver_versions or inventory.first is None:
+        cause = f"{case['turbine']} no longer gives the turbine that the runs were made with"
+        raise InputError(cause)
+    require_same_shape(turbine, inventory.first, whole=True)
+    return turbine, (UNVOUCHED,)
 
 
 def _wind_speeds(turbine: Turbine) -> list[float]:

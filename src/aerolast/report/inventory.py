@@ -51,7 +51,8 @@ class Inventory:
     def __init__(self, folder: Path) -> None:
         sources, manifests = find_runs([folder])
         self.manifest = manifests[0] if manifests else None
-        self.inputs: dict[str, Any] = {}  # of the first stored run
+        self.first: StoredRun | None = None  # of those that record their inputs
+        self.inputs: dict[str, Any] = {}  # that one's
         self.solver_versions: set[str] = set()
         self.turbine_digests: set[str] = set()
         self.histories: set[str] = set()  # what the runs kept
@@ -69,7 +70,8 @@ class Inventory:
         frame = cast(BladeFrame, self.manifest.blade_frame if self.manifest else "section")
         self._entries[source.name] = _stored_entry(source, run, frame)
         inputs = run.header.inputs
-        self.inputs = self.inputs or inputs
+        if not self.inputs:
+            self.first, self.inputs = run, inputs
         self.histories.add(run.header.histories)
         if "solver_version" in inputs:
             self.solver_versions.add(inputs["solver_version"])

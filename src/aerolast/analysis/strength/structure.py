@@ -16,6 +16,12 @@ from aerolast.run.fingerprint import digest, solver_version
 
 _SAME_SHAPE = 0.005  # of a beam's length
 _NAME_ONE = "name the turbine with --turbine"
+# A turbine's digest changes with every field that a new version adds.
+UNVOUCHED = Note(
+    "warning",
+    "turbine",
+    "is read as its file is today; another version made the runs, and cannot vouch for it",
+)
 
 
 def structure_of(
@@ -48,18 +54,15 @@ def structure_of(
         return turbine, []
     if given is not None:
         text = "differs from the one that ran: the loads are the runs', and the structure is its"
-    elif inputs.get("solver_version") == solver_version():
+        return turbine, [Note("warning", "turbine", text)]
+    if inputs.get("solver_version") == solver_version():
         cause = f"its turbine's file has changed since it ran: run again, or {_NAME_ONE}"
         raise InputError(cause, file=path)
-    else:
-        text = (
-            "is read as its file is today; another version made the runs, and cannot vouch for it"
-        )
-    return turbine, [Note("warning", "turbine", text)]
+    return turbine, [UNVOUCHED]
 
 
-def require_same_shape(turbine: Turbine, run: StoredRun) -> None:
-    """Loads mean nothing about another axis."""
+def require_same_shape(turbine: Turbine, run: StoredRun, *, whole: bool = False) -> None:
+    """Loads mean nothing about another axis. Unless `whole`, of the parts that have margins."""
     axis, tower = turbine.blade.beam.axis, turbine.tower
     stations = read_digest(run.path).blade_stations
     blade_off = np.abs(axis.points_at(stations.span) - stations.position).max()
@@ -70,6 +73,6 @@ def require_same_shape(turbine: Turbine, run: StoredRun) -> None:
         ("blade", turbine.blade.layup, blade_off, axis.length),
         ("tower", tower.cans, tower_off, tower.beam.axis.length),
     ):
-        if is_checked and offset > _SAME_SHAPE * length:
+        if (whole or is_checked) and offset > _SAME_SHAPE * length:
             cause = f"is of another {name}: its axis is up to {offset:.3g} m from the turbine's"
             raise InputError(cause, file=run.path)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from aerolast.cli.options import PlotFormat
 from aerolast.cli.parameters import Argument, Option
-from aerolast.cli.terminal import FAILED, say, show
+from aerolast.cli.terminal import FAILED, say, show, warn
 from aerolast.report.summary_tables import counted
 
 
@@ -19,10 +19,13 @@ def report(
     ] = False,
 ) -> None:
     """Write report.html from the stored runs: one file that opens offline."""
+    from aerolast.analysis.strength.structure import UNVOUCHED
     from aerolast.report.files import report_on
 
     (page, *pictures), findings = report_on(folder, figures=figures, campbell=not no_campbell)
-    if not no_campbell and isinstance(findings.campbell, str):
+    if not isinstance(findings.campbell, str):
+        warn((note for note in findings.campbell.diagram.notes if note == UNVOUCHED), None)
+    elif not no_campbell:
         say(f"warning: the report has no Campbell diagram: {findings.campbell}")
     show(f"The report is {page}")
     if pictures:
