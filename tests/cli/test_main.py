@@ -8,7 +8,7 @@ from support.openfast_deck import write_deck
 from support.windio_files import LENGTH, MASS
 
 from aerolast import load_wind
-from aerolast.cli.main import COMMANDS
+from aerolast.cli.main import COMMANDS, application
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -73,6 +73,25 @@ def test_ctrl_c_says_how_to_go_on(tmp_path, turbine, monkeypatch):
     monkeypatch.setattr("aerolast.run_batch", interrupted, raising=False)
     result = aerolast("run", write_case(tmp_path, turbine=turbine))
     assert (result.status, "same command goes on" in result.err) == (130, True)
+
+
+def test_a_file_that_ends_too_soon_is_not_taken_for_ctrl_c(tmp_path, turbine, monkeypatch):
+    def cut_short(*arguments, **options):
+        raise EOFError("No data left in file")
+
+    monkeypatch.setattr("aerolast.run_batch", cut_short, raising=False)
+    result = aerolast("run", write_case(tmp_path, turbine=turbine))
+    assert (result.status, "No data left in file" in result.err) == (2, True)
+
+
+@pytest.mark.parametrize(("command", "option"), [("run", "--jobs"), ("simulate", "--seed")])
+def test_a_whole_number_may_be_written_as_a_float(command, option):
+    def parsed(text):
+        words = ["turbine", "-o", "out", option, text]
+        return application().commands[command].make_context(command, words).params[option[2:]]
+
+    assert repr([parsed("20"), parsed("20.0")]) == "[20, 20]"
+    assert "is not a valid integer" in aerolast(command, "turbine", option, "2.50").err
 
 
 def test_check_gives_the_same_turbine_alone_and_in_a_case_file(tmp_path, turbine):

@@ -89,7 +89,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
         _fail(cause, FAILED if disk_full else BAD_INPUT)
     except MemoryError:
         _fail("out of memory", FAILED)
-    except (KeyboardInterrupt, click.Abort):
+    except (KeyboardInterrupt, click.Abort) as error:
+        if isinstance(error.__cause__, EOFError):  # click takes it for Ctrl-D, but we ask nothing
+            _fail(f"a file ends too soon: {error.__cause__}", BAD_INPUT)
         sys.exit(INTERRUPTED)
 
 

@@ -4,6 +4,7 @@ Typer does the same, but it loads pydantic, and the two take as long as setting 
 """
 
 import inspect
+import re
 from collections.abc import Callable
 from enum import Enum
 from pathlib import Path
@@ -59,11 +60,25 @@ def _parameter(parameter: inspect.Parameter) -> click.Parameter:
     settings |= {"multiple": many, "show_default": kind is not bool}
     if kind is bool:
         return click.Option([*names, parameter.name], is_flag=True, **settings)
-    converter = click.IntRange(*given.range) if given.range != (None, None) else _converter(kind)
+    converter = _WholeRange(*given.range) if given.range != (None, None) else _converter(kind)
     return click.Option([*names, parameter.name], type=converter, **settings)
 
 
+class _Whole(click.types.IntParamType):
+    """A script that counts in floats writes 3 as 3.0."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        digits: Any = re.sub(r"(?<=\d)\.0+$", "", str(value))
+        return super().convert(digits, param, ctx)
+
+
+class _WholeRange(_Whole, click.IntRange):
+    pass
+
+
 def _converter(kind: type) -> Any:
+    if kind is int:
+        return _Whole()
     if issubclass(kind, Enum):
         return click.Choice(kind, case_sensitive=False)
     return click.Path(path_type=Path) if kind is Path else kind
