@@ -11,6 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from aerolast.basics.checks import Array
+from aerolast.basics.splines import monotone_cubics
 from aerolast.model.floating.potential import Radiation
 
 # Narrow poles, since each one's tail damps the slow motions, which radiate next to nothing.
@@ -42,8 +43,6 @@ def _terms(frequency: Array, poles: Array, decay: Array) -> Array:
 @lru_cache(maxsize=8)
 def fit_radiation(radiation: Radiation, infinite: tuple[float, ...]) -> Oscillators:
     """`infinite` is the added mass at infinite frequency, flattened."""
-    from scipy.interpolate import PchipInterpolator
-
     given = radiation.frequency
     grid = [max(given[0], 4 * _SPACING)]
     while grid[-1] < min(1.3 * given[-1], _HIGHEST) or len(grid) < 3:
@@ -55,7 +54,7 @@ def fit_radiation(radiation: Radiation, infinite: tuple[float, ...]) -> Oscillat
     # As a complex added mass, so that each frequency counts by its share of the inertial force.
     mass = radiation.added_mass - np.reshape(infinite, (6, 6))
     both = np.stack([mass, -radiation.damping / given[:, None, None]])
-    wanted = PchipInterpolator(given, (both + both.mT) / 2, axis=1)(at).reshape(-1, 6, 6)
+    wanted = np.concatenate([monotone_cubics(given, each)(at) for each in (both + both.mT) / 2])
     sizes = abs(np.diagonal(wanted, axis1=1, axis2=2)).max(axis=0)
     floor = 1e-9 * np.repeat([sizes[:3].max(), sizes[3:].max()], 3) + 1e-300
     scale = np.sqrt(np.maximum(sizes, floor))

@@ -89,11 +89,10 @@ def set_initial_state(
 
 def _shifted_hull(coordinates: Array, offsets: tuple[float, ...]) -> Array:
     """The angles are about x, then y, then z; the coordinates, Cayley's vector."""
-    from scipy.spatial.transform import Rotation
-
-    turn = Rotation.from_euler("xyz", offsets[3:]) * Rotation.from_quat([*coordinates[3:], 2.0])
-    quaternion = turn.as_quat()
-    return np.concatenate([coordinates[:3] + offsets[:3], 2 * quaternion[:3] / quaternion[3]])
+    half = coordinates[3:] / 2
+    for turn in np.diag(np.tan(np.divide(offsets[3:], 2))):  # Rodrigues's rule of composition
+        half = (turn + half + np.cross(turn, half)) / (1 - turn @ half)
+    return np.concatenate([coordinates[:3] + offsets[:3], 2 * half])
 
 
 def _deflect(system: System, start: Start, yaw: float, time: float) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import permutations
 from types import SimpleNamespace
 
 import numpy as np
@@ -21,6 +22,7 @@ from aerolast.structure.masses import top_inertia
 
 _MOST_STRAIN = 0.1  # of a line, straight from its anchor to its fairlead
 _MOST_SINKAGE = 10.0  # m
+_ORDERS = np.array(list(permutations(range(6))))
 _STEP = 1e-3  # m
 _LOOSEST = 1e-6  # 1/s^2; a motion that nothing holds gets this stiffness for its mass
 
@@ -43,11 +45,9 @@ class Statics:
     @property
     def modes(self) -> tuple[Array, Array]:
         """Their frequencies, and their shapes as rows. Each goes by its strain energy."""
-        from scipy.optimize import linear_sum_assignment
-
         squares, shapes = symmetric_modes(self.stiffness, self.inertia + self.added_mass)
         shares = shapes * (self.stiffness @ shapes) / squares
-        order = linear_sum_assignment(shares, maximize=True)[1]
+        order = _ORDERS[shares[range(6), _ORDERS].sum(axis=1).argmax()]
         return np.sqrt(squares[order]), shapes.T[order]
 
 
