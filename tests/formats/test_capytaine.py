@@ -10,6 +10,7 @@ from aerolast import InputError, load_turbine
 from aerolast.analysis.stability.modes import structural_modes
 from aerolast.case.offshore.floating import PlatformSection
 from aerolast.formats import capytaine
+from aerolast.formats.windio.built_in import VOLTURNUS_FLOW
 from aerolast.structure.floating.panels import hull_panels, lid_panels, solids_of
 
 
@@ -46,6 +47,20 @@ def test_a_slender_spar_in_long_waves_has_morisons_coefficients():
     decay = np.exp(-number * DRAFT)
     assert heave == approx(AREA * decay, rel=0.02)
     assert surge == approx(1j * (AREA + added / DRAFT) * (1 - decay), rel=0.03)
+
+
+def test_computed_coefficients_are_kept_for_the_same_hull_alone(monkeypatch, tmp_path):
+    solved, stored = [], capytaine.read_coefficients(VOLTURNUS_FLOW)
+    monkeypatch.setattr(capytaine, "cache_root", lambda: tmp_path)
+    monkeypatch.setattr(capytaine, "solve_hull", lambda *given: solved.append(given[2]) or stored)
+    for size in (3.0, 3.0, 2.0):
+        turbine = PlatformSection(capytaine=True, panel_size=size).fitted_to(moored_spar())
+    assert solved == [3.0, 2.0]
+    assert turbine.platform.potential_flow.restoring[2, 2] == approx(AREA)
+    next((tmp_path / "hulls").iterdir()).write_bytes(b"cut short")
+    for size in (3.0, 2.0):
+        PlatformSection(capytaine=True, panel_size=size).fitted_to(moored_spar())
+    assert len(solved) == 3
 
 
 def test_without_the_package_the_key_says_how_to_get_it(monkeypatch):
