@@ -4,6 +4,7 @@ import json
 import math
 import tempfile
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +39,7 @@ def campbell_of(inventory: Inventory, turbine: Turbine | None) -> Campbell | str
     """The diagram, or why there is none. Without a turbine, the runs' own is read again."""
     try:
         turbine, notes = (turbine, ()) if turbine else _turbine_of(inventory)
-        diagram = campbell_diagram(turbine, wind_speeds=_wind_speeds(turbine))
+        diagram = diagram_of(turbine)
     except (InputError, SimulationError) as error:
         return str(error)
     diagram = replace(diagram, notes=(*notes, *diagram.notes))
@@ -52,6 +53,12 @@ def campbell_of(inventory: Inventory, turbine: Turbine | None) -> Campbell | str
         campbell_plate(diagram, verdict), title="Modes against wind speed", caption=caption
     )
     return Campbell(turbine, diagram, verdict, [plate, *_parked_plates(inventory, turbine)])
+
+
+@lru_cache(maxsize=1)
+def diagram_of(turbine: Turbine) -> Diagram:
+    """It needs no run, so a batch can have it made beforehand."""
+    return campbell_diagram(turbine, wind_speeds=_wind_speeds(turbine))
 
 
 def _parked_plates(inventory: Inventory, turbine: Turbine) -> list[Plate]:

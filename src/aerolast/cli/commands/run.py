@@ -1,6 +1,7 @@
 """`aerolast run`."""
 
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -18,6 +19,7 @@ from aerolast.report.summary_tables import cure_advice, damage_by_unstable, driv
 if TYPE_CHECKING:
     from aerolast.analysis.fatigue.result import Fatigue
     from aerolast.batch.running import BatchResult
+    from aerolast.model.turbine import Turbine
     from aerolast.planning.plan import Batch
 
 
@@ -53,8 +55,17 @@ def run(
 
             at_hand["findings"] = findings_on(folder, fatigue=fatigue, **at_hand)
 
+    early = [] if no_report or jobs == 1 else [batch.turbine]
+
+    def progress(done: int, count: int) -> None:
+        """By its first call the workers are busy, and this process has time to spare."""
+        show_progress(done, count)
+        with suppress(Exception):
+            while early:
+                _begin_report(early.pop())
+
     try:
-        with progress_bar("run") as progress:
+        with progress_bar("run") as show_progress:
             result = aerolast.run_batch(
                 batch,
                 folder,
@@ -74,6 +85,12 @@ def run(
     conclude_study(batch, folder, jobs=jobs, scheduler=scheduler)
     if result.failed:
         raise SystemExit(FAILED)
+
+
+def _begin_report(turbine: "Turbine") -> None:
+    import_module("aerolast.report.files")
+    import_module("openpyxl")
+    import_module("aerolast.report.campbell_charts").diagram_of(turbine)
 
 
 def _conclude(result: "BatchResult", batch: "Batch") -> None:
