@@ -3,7 +3,7 @@ from support.batches import entry, fake_batch, write_case
 
 from aerolast import load_case, run_batch
 from aerolast.design.study.compute import variant_folder
-from aerolast.results.names import safe_name
+from aerolast.results.names import in_numeric_order, safe_name
 
 TYPED = [
     "../up", "yaw <8", "yaw >8", "50 % load: a/b", "Nordsø (øst)", "风" * 100, "aux", "end.", "🌪",
@@ -42,3 +42,8 @@ def test_a_batch_of_awkward_names_is_stored(tmp_path):
     batch = fake_batch(tmp_path, *(entry(name=name) for name in TYPED))
     run_batch(batch, tmp_path / "out", jobs=1)
     assert len(list((tmp_path / "out/runs").glob("*.h5"))) == len(batch.runs)
+
+
+def test_load_cases_are_in_the_standards_order():
+    labels = ["10.1", "2.1", "storm", "9.2", "2.1", "1.10", "1.2"]
+    assert in_numeric_order(labels) == ["1.2", "1.10", "2.1", "9.2", "10.1", "storm"]

@@ -13,6 +13,7 @@ from aerolast.basics.checks import Array
 from aerolast.charts.description import COLOURS, Chart, Plate, Series
 from aerolast.charts.units import shown_units
 from aerolast.report.inventory import STATISTICS_CHANNELS, RunEntry
+from aerolast.results.names import in_numeric_order
 from aerolast.solver.output.channels import CHANNEL_UNITS
 
 
@@ -27,7 +28,7 @@ def statistics_plates(runs: Sequence[RunEntry]) -> list[Plate]:
         if chosen and all(channel in run.statistics for run in chosen)
     ]
     which = "production in normal turbulence" if normal else "every kind"
-    dlcs = ", ".join(sorted({run.dlc for run in chosen if run.dlc}))
+    dlcs = ", ".join(in_numeric_order(run.dlc for run in chosen if run.dlc))
     caption = (
         f"Of the runs of {which}{dlcs and f' (DLC {dlcs})'}, over all their seeds, yaw errors and "
         "blades. Without safety factors."

@@ -23,6 +23,7 @@ from aerolast.report.summary_tables import (
     driven_by_unstable,
     marked,
 )
+from aerolast.results.names import in_numeric_order
 
 State = Literal["good", "doubt", "bad", "unknown"]
 
@@ -103,7 +104,7 @@ def _on_stability(
     linear = f" In the Campbell diagram, negative damping: {names}." if names else ""
     unstable = envelopes.unstable | fatigue.unstable
     if unstable:
-        dlcs = ", ".join(sorted({found.dlc for found in unstable.values()} - {""}))
+        dlcs = ", ".join(in_numeric_order({found.dlc for found in unstable.values()} - {""}))
         # As in envelopes.csv, which has no stations along the tower.
         written = {name: one for name, one in envelopes.sensors.items() if one.height is None}
         driven = [t.split(" (")[0] for t in driven_by_unstable(replace(envelopes, sensors=written))]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from hashlib import sha256
 
 _LONGEST = 160  # bytes; a file's name may have 255, and a run's conditions follow
@@ -25,3 +26,8 @@ def safe_name(name: str, *, whole: bool = False) -> str:
     if safe == name and not (whole and name.endswith((".", " "))):
         return name
     return f"{safe}-{sha256(name.encode()).hexdigest()[:6]}"
+
+
+def in_numeric_order(labels: Iterable[str]) -> list[str]:
+    """Each once, with DLC 9.1 before 10.1."""
+    return sorted(set(labels), key=lambda text: re.sub(r"\d+", lambda x: x[0].zfill(9), text))

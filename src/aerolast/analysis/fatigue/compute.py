@@ -22,6 +22,7 @@ from aerolast.basics.checks import Array, require
 from aerolast.basics.errors import InputError
 from aerolast.basics.notes import Note
 from aerolast.results.manifest import read_manifest
+from aerolast.results.names import in_numeric_order
 from aerolast.results.settings import PostProcessing
 from aerolast.summary.cycles import signals_of, unpack
 
@@ -225,7 +226,7 @@ class _Tally:
             ratio = np.divide(loads, total, out=np.zeros_like(total), where=total > 0)
             return np.asarray(ratio**self._exponents)
 
-        dlcs = sorted({run.dlc for run in runs})
+        dlcs = in_numeric_order(run.dlc for run in runs)
         parts = {dlc: part([at for at, run in enumerate(runs) if run.dlc == dlc]) for dlc in dlcs}
         total = combined(parts.values(), [1.0] * len(parts), self._exponents)
         unstable = [at for at, run in enumerate(runs) if run.name in self._remarks.unstable]

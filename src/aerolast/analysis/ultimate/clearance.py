@@ -7,6 +7,7 @@ import numpy as np
 
 from aerolast.analysis.stored.runs import StoredRun
 from aerolast.analysis.ultimate.characteristic.seeds import averaged_count, group_of, statistic_of
+from aerolast.results.names import in_numeric_order
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,7 +129,7 @@ class ClosestApproaches:
             if dlc not in over_seeds or factored < over_seeds[dlc].factored:
                 over_seeds[dlc] = SeedClearance(factored=factored, group=group, runs=len(runs))
         return Clearance(
-            by_dlc=dict(sorted(self._by_dlc.items())),
+            by_dlc={dlc: self._by_dlc[dlc] for dlc in in_numeric_order(self._by_dlc)},
             closest=self._closest,
             over_seeds=over_seeds,
             standard=self._standard,

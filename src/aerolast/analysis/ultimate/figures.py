@@ -12,6 +12,7 @@ from aerolast.analysis.ultimate.result import Envelopes
 from aerolast.basics.checks import Array
 from aerolast.charts.description import COLOURS, MUTED, Chart, Marker, Plate, Series
 from aerolast.charts.units import shown_units
+from aerolast.results.names import in_numeric_order
 from aerolast.results.tables import COMPONENTS, LOAD_UNITS
 from aerolast.summary.extremes import DIRECTIONS_DEG, across_axis, unit_vectors
 
@@ -40,7 +41,7 @@ class _Drivers:
         self._ranks = sorted(set(dlcs), key=lambda dlc: (-dlcs.count(dlc), dlc))
 
     def markers(self, x: Array, y: Array, dlcs: Sequence[str]) -> Iterator[Series]:
-        for dlc in sorted(set(dlcs)):
+        for dlc in in_numeric_order(dlcs):
             if dlc not in self._ranks:
                 self._ranks.append(dlc)
             rank, driven = self._ranks.index(dlc), np.array(dlcs) == dlc

@@ -14,6 +14,7 @@ from aerolast.report.summary_tables import (
     driving_table,
     marked,
 )
+from aerolast.results.names import in_numeric_order
 
 if TYPE_CHECKING:
     from aerolast.analysis.stored.runs import Instability, MissingRun
@@ -60,7 +61,8 @@ def say_unstable(unstable: Mapping[str, "Instability"], driven: Sequence[str]) -
     by_dlc = defaultdict(list)
     for name, instability in unstable.items():
         by_dlc[instability.dlc].append(name)
-    for dlc, names in sorted(by_dlc.items()):
+    for dlc in in_numeric_order(by_dlc):
+        names = by_dlc[dlc]
         runs = f"DLC {dlc}, {counted(len(names), 'run')}, such as " if dlc else ""
         say(f"  {runs}{names[0]}: {unstable[names[0]].description}")
 
