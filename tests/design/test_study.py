@@ -26,7 +26,7 @@ from aerolast.planning.expansion import load_case
 from aerolast.planning.variants import vary
 from aerolast.results.run_file import read_header
 from aerolast.run.fingerprint import digest
-from aerolast.solver.scenario import Scenario
+from aerolast.solver.scenario import Scenario, Stepping
 from aerolast.solver.simulation import simulate
 
 RAMP = [0, 0.4, 1]
@@ -63,7 +63,8 @@ def loads_of(turbine):
     """In a wind that rises through rated, where every loop of the controller has its turn."""
     wind = uniform_wind(9.0, 0.2)
     mean = replace(wind.mean, time=np.array([0.0, 8.0]), speed=np.array([9.0, 16.0]))
-    history = simulate(turbine, Scenario(wind=replace(wind, mean=mean), duration=12.0))
+    wind, stepping = replace(wind, mean=mean), Stepping(precision="double")
+    history = simulate(turbine, Scenario(wind=wind, duration=12.0, stepping=stepping))
     assert history.channels["pitch1"].values[-1] > 0.1
     return np.hstack([history.loads["blade_root"][:, 0], history.loads["tower_base"]])
 
