@@ -135,7 +135,7 @@ def one_core(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
     seconds: Counter[str] = Counter()
     sharing = len(batch.runs) / len({run.wind for run in batch.runs})
     for run in runs:
-        seconds["making the wind"] += best_of(1, partial(build_wind, run.wind)) / sharing
+        seconds["making the wind"] += best_of(3, partial(build_wind, run.wind)) / sharing
         scenario = replace(run.scenario, wind=build_wind(run.wind))
         solver = best_of(3, partial(simulate, batch.turbine, scenario))
         name = f"`iea15` in turbulence at {run.wind.speed:g} m/s"
