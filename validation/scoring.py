@@ -79,13 +79,15 @@ def run_pair(deck_path: Path, results: Path, library: Path | None = None) -> Pai
     def at_their_times(channels: Channels) -> Channels:
         return {name: np.interp(theirs.time, table.time, each) for name, each in channels.items()}
 
+    spelling = {name.upper(): name for name in ours}  # MoorDyn writes its names in capitals
+    columns = {spelling.get(name.upper(), name): each for name, each in theirs.columns.items()}
     return Pair(
         deck_path.stem,
         theirs.time,
-        {name: column.values for name, column in theirs.columns.items()},
+        {name: column.values for name, column in columns.items()},
         at_their_times(ours),
         at_their_times(recovered),
-        {name: column.units for name, column in theirs.columns.items()},
+        {name: column.units for name, column in columns.items()},
     )
 
 
