@@ -65,28 +65,27 @@ def stall_curves(lift: Array) -> StallCurves:
 
 
 @inline
-def _in_row(table: Table[Working], row: Lanes, angle: Lanes) -> Four:
-    at, share = locate((angle + np.pi) * _PER_RADIAN, _INTERVALS)
-    ends = look_up(table, row, 4.0 * at)
-    return (
-        blend(ends[0], ends[4], share),
-        blend(ends[1], ends[5], share),
-        blend(ends[2], ends[6], share),
-        blend(ends[3], ends[7], share),
-    )
-
-
-@kernel
-def _between_levels(polars: Polars, table: Table[Working], node: int, angle: Lanes) -> Four:
-    level, share = locate(polars.places[node], len(polars.levels) - 1)
-    row = polars.rows[node] + level
-    low, high = _in_row(table, row, angle), _in_row(table, row + 1.0, angle)
+def _blended(low: tuple[Lanes, ...], high: tuple[Lanes, ...], share: Lanes) -> Four:
     return (
         blend(low[0], high[0], share),
         blend(low[1], high[1], share),
         blend(low[2], high[2], share),
         blend(low[3], high[3], share),
     )
+
+
+@inline
+def _in_row(table: Table[Working], row: Lanes, angle: Lanes) -> Four:
+    at, share = locate((angle + np.pi) * _PER_RADIAN, _INTERVALS)
+    ends = look_up(table, row, 4.0 * at)
+    return _blended(ends[:4], ends[4:], share)
+
+
+@kernel
+def _between_levels(polars: Polars, table: Table[Working], node: int, angle: Lanes) -> Four:
+    level, share = locate(polars.places[node], len(polars.levels) - 1)
+    row = polars.rows[node] + level
+    return _blended(_in_row(table, row, angle), _in_row(table, row + 1.0, angle), share)
 
 
 @inline

@@ -7,6 +7,7 @@ tridiagonal system. So a step need only follow the slow waves across the line.
 
 import math
 
+from aerolast.numerics.across import of_lane
 from aerolast.numerics.functions import absolute, maximum, spread, sqrt, where
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import WIDTH, Lanes, Vector
@@ -36,18 +37,13 @@ def mooring_load(
             bundle, lane = index // WIDTH, index % WIDTH
             top, last = moorings.nodes[bundle, 0], moorings.nodes[bundle, line.anchor_node - 1]
             held = moorings.nodes[bundle, line.anchor_node].load - last.along * last.tension
-            pull = _of_lane(top.load + top.along * top.tension, lane)
+            pull = of_lane(top.load + top.along * top.tension, lane)
             line.anchor_tension = math.sqrt(dot(held, held)[lane])
         else:
             pull = _catenary(line, hull.position + arm)
         line.fairlead_tension = math.sqrt(dot(pull, pull)[0])
         force, moment = force + pull, moment + cross(arm, pull)
     return force, moment
-
-
-@inline
-def _of_lane(vector: Vector, lane: int) -> Vector:
-    return Vector(vector.x[lane], vector.y[lane], vector.z[lane])
 
 
 @kernel

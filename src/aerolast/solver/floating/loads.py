@@ -2,6 +2,7 @@
 
 import math
 
+from aerolast.numerics.across import total
 from aerolast.numerics.functions import absolute, spread
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Vector
@@ -9,7 +10,7 @@ from aerolast.numerics.plug_in import PlugIn
 from aerolast.numerics.vectors import about_z, dot, zero
 from aerolast.sea.kinematics import Kinematics, column_elevation, set_sea_time
 from aerolast.solver.floating.lines import advance_lines, mooring_load
-from aerolast.solver.floating.members import load_members, members_buoyancy, vector_sum
+from aerolast.solver.floating.members import load_members, members_buoyancy
 from aerolast.solver.floating.records import Block, Floater
 from aerolast.solver.system import System
 from aerolast.structure.body import Body
@@ -97,7 +98,7 @@ def _remember(floater: Floater, hull: Body) -> None:
         each.position, each.rate = dot(each.to_position, state), dot(each.to_rate, state)
         each.drive = drive
         force, moment = force - each.force * each.rate, moment - each.moment * each.rate
-    floater.memory_force, floater.memory_moment = vector_sum(force), vector_sum(moment)
+    floater.memory_force, floater.memory_moment = total(force), total(moment)
 
 
 @kernel

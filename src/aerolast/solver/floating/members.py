@@ -2,9 +2,10 @@
 
 import math
 
+from aerolast.numerics.across import total
 from aerolast.numerics.functions import absolute, blend, clip, maximum, spread, sqrt, where
-from aerolast.numerics.jit import inline, kernel
-from aerolast.numerics.lanes import WIDTH, Lanes, Vector
+from aerolast.numerics.jit import kernel
+from aerolast.numerics.lanes import WIDTH, Vector
 from aerolast.numerics.vectors import cross, dot, zero
 from aerolast.sea.kinematics import (
     ACCELERATION,
@@ -21,19 +22,6 @@ from aerolast.solver.floating.records import Members
 from aerolast.structure.body import Body
 
 _STEEP = 0.5  # the cosine of a strip's lean, down to which the surface cuts it as a column
-
-
-@inline
-def lane_sum(values: Lanes) -> float:
-    total = 0.0
-    for lane in range(WIDTH):
-        total += values[lane]
-    return total
-
-
-@inline
-def vector_sum(vector: Vector) -> Vector:
-    return Vector(lane_sum(vector.x), lane_sum(vector.y), lane_sum(vector.z))
 
 
 @kernel
@@ -53,8 +41,8 @@ def members_buoyancy(members: Members, hull: Body, level: float) -> tuple[float,
         is_cut = (cos > _STEEP) & (wet > 0.0) & (wet < 1.0)
         lift += force
         lever += strip.place * force + strip.axis * where(is_cut, along, 0.0)
-    lever = hull.axes @ vector_sum(lever)
-    return lane_sum(lift), Vector(lever.y, -lever.x, 0.0)
+    lever = hull.axes @ total(lever)
+    return total(lift)[0], Vector(lever.y, -lever.x, 0.0)
 
 
 @kernel
@@ -84,7 +72,7 @@ def load_members(members: Members, sea: Kinematics, hull: Body, risen: float) ->
             axial += blend(early.pressure, late.pressure, share) * (risen * part.pressed)
         load = (load + axis * axial) * wet
         force, moment = force + load, moment + cross(place, load)
-    members.force, members.moment = vector_sum(force), vector_sum(moment)
+    members.force, members.moment = total(force), total(moment)
 
 
 @kernel
