@@ -15,7 +15,6 @@ from aerolast.solver.output.history import Samples
 from aerolast.solver.output.recorder import Recorder
 from aerolast.solver.scenario import Detail
 from aerolast.solver.system import System
-from aerolast.structure.body import Body
 from aerolast.structure.tree import AZIMUTH, RIGID_JOINTS, TEETER, TWIST, YAW
 
 _OF_BODY = ("position", "axes", "velocity", "spin", "acceleration", "spin_rate")
@@ -35,10 +34,11 @@ def detail_views(system: System, recorder: Recorder, wanted: tuple[Detail, ...])
     tree, rotor = system.tree, system.rotor
     if wanted:
         yield from _support(system)
-        yield from _beam("tower", tree.tower.root, recorder.tower_bodies.array, 0)
+        for name in _OF_BODY:
+            yield f"tower.{name}", _by_blade(recorder.tower_bodies.array[name])[0]
     if "blades" in wanted:
-        blades = slice(tree.blade_count)
-        yield from _beam("blade", tree.blades.root, recorder.blade_bodies.array, blades)
+        for name in _OF_BODY:
+            yield f"blade.{name}", _by_blade(recorder.blade_bodies.array[name])[: tree.blade_count]
     if "air" in wanted:
         for name in _OF_NODE:
             yield f"node.{name}", rotor.nodes.array[name]
@@ -47,26 +47,13 @@ def detail_views(system: System, recorder: Recorder, wanted: tuple[Detail, ...])
 
 
 def recorded_details(tapped: dict[str, Samples], system: System) -> dict[str, Samples]:
-    details = {}
-    for key, values in tapped.items():
-        owner, name = key.split(".")
-        if owner in ("node", "element"):
+    details = dict(tapped)
+    for name, values in tapped.items():
+        if name.startswith(("node.", "element.")):
             ordered = by_segment(np.moveaxis(values, 0, 1), system.rotor.count)
-            details[key] = np.moveaxis(ordered, (1, -1), (0, 1))
-            if owner == "element":
-                details[key] = details[key][:, 0]
-        elif f"{owner} root.{name}" in tapped:
-            axis = 2 if owner == "blade" else 1
-            details[key] = np.concatenate([tapped[f"{owner} root.{name}"], values], axis=axis)
-        elif not owner.endswith(" root"):
-            details[key] = values
+            ordered = np.moveaxis(ordered, (1, -1), (0, 1))
+            details[name] = ordered if name.startswith("node.") else ordered[:, 0]
     return details
-
-
-def _beam(owner: str, root: Body, bodies: NDArray[Any], lanes: int | slice) -> Views:
-    for name in _OF_BODY:
-        yield f"{owner} root.{name}", _by_blade(root.view(name)[None])[lanes]
-        yield f"{owner}.{name}", _by_blade(bodies[name])[lanes]
 
 
 def _support(system: System) -> Views:

@@ -4,9 +4,9 @@ import math
 
 from aerolast.control.actuators import electrical_power
 from aerolast.control.system import Control
-from aerolast.numerics.functions import spread
 from aerolast.numerics.jit import inline, kernel
 from aerolast.numerics.lanes import Lanes, Vector
+from aerolast.numerics.record_access import one_of
 from aerolast.numerics.records import Record, SharedVector, Single, Table
 from aerolast.numerics.vectors import cayley_vector, relative
 from aerolast.solver.output.stations import (
@@ -71,7 +71,7 @@ class Recorder(Record):
     tower_base: int  # which of the tower's stations
     mudline: int
     sample: Sample
-    blade_bodies: Table[Body]  # for the taps: each segment's motion; empty unless asked for
+    blade_bodies: Table[Body]  # for the taps: the root, then each segment; empty unless asked for
     tower_bodies: Table[Body]
     taps: Taps
     # Each has a row a sample.
@@ -147,7 +147,8 @@ def _record_loads(recorder: Recorder, system: System) -> None:
     force, moment = nacelle.force @ nacelle.turn, nacelle.moment @ nacelle.turn
     _put(recorder.tower_top_loads, row, 1, force, moment)
     base = segment_at(tree.tower, 0, recorder.tower_base)
-    shear, bending = station_load(base, spread(0.5 if recorder.tower_base else 0.0))
+    station = one_of(recorder.tower.places, 0, recorder.tower_base)
+    shear, bending = station_load(base, station.inboard_share)
     _put(recorder.tower_base_loads, row, 1, base.inner_axes @ shear, base.inner_axes @ bending)
 
 
@@ -162,6 +163,12 @@ def _put(table: Table[float], row: int, lanes: int, force: Vector, moment: Vecto
 
 @kernel
 def _copy_bodies(beam: BeamState, bodies: Table[Body]) -> None:
-    for index in range(len(bodies)):
-        copy_motion(beam, index, bodies[index])
-        copy_acceleration(beam, index, bodies[index])
+    if not len(bodies):
+        return
+    first, root = bodies[0], beam.root
+    first.position, first.axes = root.position, root.axes
+    first.velocity, first.spin = root.velocity, root.spin
+    first.acceleration, first.spin_rate = root.acceleration, root.spin_rate
+    for index in range(beam.last + 1):
+        copy_motion(beam, index, bodies[index + 1])
+        copy_acceleration(beam, index, bodies[index + 1])
