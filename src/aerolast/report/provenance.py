@@ -14,7 +14,7 @@ from aerolast.formats.text import read_text
 from aerolast.report.inventory import Inventory, RunEntry
 from aerolast.report.summary_tables import TextTable
 from aerolast.results.manifest import file_digest
-from aerolast.results.names import in_numeric_order
+from aerolast.results.names import numeric_key
 from aerolast.results.settings import PostProcessing
 from aerolast.version import __version__
 
@@ -84,7 +84,7 @@ def load_case_table(runs: Iterable[RunEntry]) -> TextTable:
             _listed(run.safety_factor for run in members),
             _listed(run.analysis for run in members),
         ]
-        for dlc, members in ((dlc, by_dlc[dlc]) for dlc in in_numeric_order(by_dlc))
+        for dlc, members in sorted(by_dlc.items(), key=lambda item: numeric_key(item[0]))
     ]
     header = [
         *("DLC", ">runs", "wind", "state", "speeds, m/s", "yaw, deg", "seeds", "kept, s"),

@@ -28,6 +28,11 @@ def safe_name(name: str, *, whole: bool = False) -> str:
     return f"{safe}-{sha256(name.encode()).hexdigest()[:6]}"
 
 
+def numeric_key(text: str) -> list[str]:
+    """Sorts `run_10` after `run_9`, and DLC 10.1 after 9.2."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", text)]
+
+
 def in_numeric_order(labels: Iterable[str]) -> list[str]:
-    """Each once, with DLC 9.1 before 10.1."""
-    return sorted(set(labels), key=lambda text: re.sub(r"\d+", lambda x: x[0].zfill(9), text))
+    """Each once."""
+    return sorted(set(labels), key=numeric_key)

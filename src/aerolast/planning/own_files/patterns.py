@@ -10,6 +10,7 @@ from aerolast.basics.checks import require
 from aerolast.basics.errors import InputError
 from aerolast.case.entry import NamedFile
 from aerolast.formats.text import resolve_path
+from aerolast.results.names import numeric_key
 
 # What stands for what in a pattern: for the search, and to read the names that it finds.
 _TOKENS = {
@@ -32,7 +33,9 @@ def find_files(items: Iterable[NamedFile], folder: Path, suffixes: tuple[str, ..
     """A folder stands for all the files under it that have one of the suffixes."""
     found: dict[Path, Found] = {}
     for item in items:
-        matches = sorted(_matches(item.file, folder, suffixes), key=lambda one: _natural(one.path))
+        matches = sorted(
+            _matches(item.file, folder, suffixes), key=lambda one: numeric_key(str(one.path))
+        )
         require(matches, "", f"no file fits {item.file!r} in {folder.absolute()}")
         for path, speed, seed in matches:
             require(path not in found, "", f"names {path.name} twice")
@@ -62,8 +65,3 @@ def _matches(name: str, folder: Path, suffixes: tuple[str, ...]) -> Iterator[Fou
         yield Found(
             path, float(speed.replace("p", ".")) if speed else None, int(seed) if seed else None
         )
-
-
-def _natural(path: Path) -> list[str]:
-    """So that seed 2 comes before seed 10."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", str(path))]
