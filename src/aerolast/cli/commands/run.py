@@ -1,6 +1,7 @@
 """`aerolast run`."""
 
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -19,7 +20,6 @@ from aerolast.report.summary_tables import cure_advice, damage_by_unstable, driv
 if TYPE_CHECKING:
     from aerolast.analysis.fatigue.result import Fatigue
     from aerolast.batch.running import BatchResult
-    from aerolast.model.turbine import Turbine
     from aerolast.planning.plan import Batch
 
 
@@ -55,14 +55,18 @@ def run(
 
             at_hand["findings"] = findings_on(folder, fatigue=fatigue, **at_hand)
 
-    early = [] if no_report or jobs == 1 else [batch.turbine]
+    @cache  # only once
+    def begin_report() -> None:
+        with suppress(Exception):
+            import_module("aerolast.report.files")
+            import_module("openpyxl")
+            import_module("aerolast.report.campbell_charts").diagram_of(batch.turbine)
 
     def progress(done: int, count: int) -> None:
         """By its first call the workers are busy, and this process has time to spare."""
         show_progress(done, count)
-        with suppress(Exception):
-            while early:
-                _begin_report(early.pop())
+        if not no_report and jobs != 1:
+            begin_report()
 
     try:
         with progress_bar("run") as show_progress:
@@ -85,12 +89,6 @@ def run(
     conclude_study(batch, folder, jobs=jobs, scheduler=scheduler)
     if result.failed:
         raise SystemExit(FAILED)
-
-
-def _begin_report(turbine: "Turbine") -> None:
-    import_module("aerolast.report.files")
-    import_module("openpyxl")
-    import_module("aerolast.report.campbell_charts").diagram_of(turbine)
 
 
 def _conclude(result: "BatchResult", batch: "Batch") -> None:
