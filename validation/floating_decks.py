@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from common import set_values, writable_copy
-from monopile_decks import bring_up_to_date, set_operation, substitute
+from monopile_decks import SeaCase, bring_up_to_date, set_operation, substitute
 from more_openfast import named_file, set_outputs
 
 # In ROSCO's Examples/Test_Cases, and in the IEA 22 MW's repository.
@@ -17,11 +17,7 @@ TOWER = ("TwrBsFxt", "TwrBsMxt", "TwrBsMyt")
 
 
 @dataclass(frozen=True)
-class Case:
-    deck: tuple[str, str]
-    duration: float
-    sea: dict[str, object]
-    operating: tuple[float, float] | None = None  # rpm and deg at the start; None: parked, no air
+class Case(SeaCase):
     offsets: tuple[float, ...] = (0,) * 6  # m and deg
     hydrodyn: dict[str, object] = field(default_factory=dict)
     aerodyn: dict[str, object] = field(default_factory=dict)

@@ -42,11 +42,15 @@ NEW_LINES = {
 
 
 @dataclass(frozen=True)
-class Case:
+class SeaCase:
     deck: tuple[str, str]
     duration: float
     sea: dict[str, object]
     operating: tuple[float, float] | None = None  # rpm and deg at the start; None: parked, no air
+
+
+@dataclass(frozen=True)
+class Case(SeaCase):
     edits: dict[str, str] = field(default_factory=dict)  # of HydroDyn's text, by pattern
 
 
